@@ -1,0 +1,67 @@
+"""The options that mean the same under every command."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reductions.errors import InputError, shown
+
+
+def _positive(seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise typer.BadParameter("give a positive number of seconds")
+    return seconds
+
+
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Seed for every random choice.")]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(
+        "--time-limit", metavar="SECONDS", callback=_positive, help="Stop a search after this long."
+    ),
+]
+Jobs = Annotated[int, typer.Option("--jobs", min=1, metavar="N", help="Worker processes to use.")]
+Format = Annotated[
+    str | None,
+    typer.Option("--format", metavar="NAME", help="The input's format, if its content is unclear."),
+]
+Params = Annotated[
+    list[str] | None,
+    typer.Option("--param", metavar="NAME=VALUE", help="Set a parameter. May be repeated."),
+]
+As = Annotated[
+    str | None, typer.Option("--as", metavar="PROBLEM", help="Pose this problem on the input.")
+]
+IgnoreWeights = Annotated[
+    bool, typer.Option("--ignore-weights", help="Give every set of a set cover the cost 1.")
+]
+Via = Annotated[
+    str | None,
+    typer.Option("--via", metavar="PROBLEM", help="Take the shortest chain through this problem."),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="OUT", help="Write here, not to standard output."),
+]
+Html = Annotated[
+    Path | None, typer.Option("--html", metavar="OUT", help="Also write a self-contained page.")
+]
+File = Annotated[str, typer.Argument(metavar="FILE", help="An instance, or - for standard input.")]
+
+
+def parameters(given: list[str] | None) -> dict[str, str]:
+    """The values of `--param`, by name."""
+    values: dict[str, str] = {}
+    for item in given or ():
+        name, equals, value = (part.strip() for part in item.partition("="))
+        if not (name and equals and value):
+            raise InputError(f"--param {shown(item)}: write it as NAME=VALUE")
+        if name in values:
+            raise InputError(f"--param {name} is given twice")
+        values[name] = value
+    return values

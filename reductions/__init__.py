@@ -1,0 +1,1 @@
+"""What the problems are, and the maps between them. Solves nothing."""
