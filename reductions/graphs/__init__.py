@@ -1,0 +1,1 @@
+"""Graphs with exact edge costs, and the elementary operations that define the problems' costs."""

@@ -1,0 +1,177 @@
+"""What a problem is: a cost for each feasible solution, and the solutions to choose from."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations
+from random import Random
+from typing import Any, ClassVar, Generic, Self, TypeVar
+
+from reductions.errors import InfeasibleError, InputError, shown, unknown
+from reductions.problems.solutions import Solution
+
+FORMAT_VERSION = 1
+
+S = TypeVar("S")
+Typed = TypeVar("Typed", bound=Solution)
+Item = TypeVar("Item")
+
+
+class Problem(ABC, Generic[S]):
+    """A class is a problem, and its objects are the instances. S is the type of a solution."""
+
+    name: ClassVar[str]
+    maximize: ClassVar[bool] = False
+
+    @abstractmethod
+    def cost(self, solution: S) -> Fraction:
+        """The exact objective value. Raises `InfeasibleError`, with the reason, if it has none."""
+
+    @abstractmethod
+    def candidates(self) -> Iterable[S]:
+        """Every feasible solution. Infeasible ones may be among them."""
+
+    def is_feasible(self, solution: S) -> bool:
+        """Whether `solution` obeys the problem's rules."""
+        try:
+            self.cost(solution)
+        except InfeasibleError:
+            return False
+        return True
+
+    def size(self) -> dict[str, int]:
+        """How large the instance is, by named counts."""
+        return {}
+
+
+class BuiltinProblem(Problem[Typed]):
+    """A problem of the JSON format. Its constructor takes the JSON keys, and it never changes."""
+
+    solution_type: type[Typed]
+    required_keys: ClassVar[tuple[str, ...]]
+    optional_keys: ClassVar[tuple[str, ...]] = ()
+
+    # How a generated instance was made, with its seed. It plays no part in the problem.
+    generator: Mapping[str, Any] | None = None
+
+    @abstractmethod
+    def _price(self, solution: Typed) -> Fraction:
+        """`cost`, for a solution that is known to have the right type."""
+
+    @abstractmethod
+    def _keys(self) -> dict[str, Any]:
+        """The JSON keys that are this problem's own."""
+
+    @abstractmethod
+    def _obstacle(self) -> str | None:
+        """Why the instance has no feasible solution, or None if it has one."""
+
+    @abstractmethod
+    def _sample(self, rng: Random) -> Typed:
+        """A random feasible solution, often an awkward one. The instance must have one."""
+
+    @abstractmethod
+    def _candidate_bits(self) -> float:
+        """An upper bound on log2 of the number of candidates."""
+
+    def cost(self, solution: Typed | Mapping[str, Any]) -> Fraction:
+        """The exact objective value. Raises `InfeasibleError`, with the reason, if it has none."""
+        return self._price(self.solution(solution))
+
+    def solution(self, data: object) -> Typed:
+        """A solution of this problem's type, from its JSON or from itself."""
+        return data if isinstance(data, self.solution_type) else self.solution_type.from_dict(data)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The instance as JSON."""
+        made = {"generator": dict(self.generator)} if self.generator else {}
+        return {"problem": self.name, "version": FORMAT_VERSION, **made, **self._keys()}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """An instance from its JSON."""
+        keys = dict(data)
+        if (problem := keys.pop("problem", cls.name)) != cls.name:
+            raise InputError(f"problem: expected {cls.name!r}, found {shown(problem)}")
+        version = keys.pop("version", FORMAT_VERSION)
+        if type(version) is not int or version != FORMAT_VERSION:
+            raise InputError(
+                f"version: this release reads version {FORMAT_VERSION}, not {shown(version)}"
+            )
+        generator = keys.pop("generator", None)
+        if generator is not None and not isinstance(generator, Mapping):
+            raise InputError(f"generator: expected an object, found {shown(generator)}")
+        allowed = (*cls.required_keys, *cls.optional_keys)
+        for key in keys:
+            if key not in allowed:
+                raise unknown(f"{cls.name} key", key, allowed)
+        for key in cls.required_keys:
+            if key not in keys:
+                raise InputError(f"a {cls.name} instance needs the key {key!r}")
+        instance = cls(**keys)
+        instance.generator = generator
+        return instance
+
+    def __setattr__(self, key: str, value: object) -> None:
+        if key in self.__dict__:
+            raise AttributeError(f"an instance cannot be changed; build a new one to set {key}")
+        self.__dict__[key] = value
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._keys() == other._keys()
+
+    def __hash__(self) -> int:
+        return hash((self.name, *self.size().values()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).from_dict, (self.to_dict(),)
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {describe_size(self)}>"
+
+
+def describe_size(instance: Problem[Any]) -> str:
+    """An instance's size in words, such as "12 elements, 1 set"."""
+    singular = {"facilities": "facility"}
+    return ", ".join(
+        f"{n:,} {what if n != 1 else singular.get(what, what.removesuffix('s'))}"
+        for what, n in instance.size().items()
+    )
+
+
+def obstacle(instance: Problem[Any]) -> str | None:
+    """Why an instance has no solution, if its definition shows that without a search."""
+    return instance._obstacle() if isinstance(instance, BuiltinProblem) else None
+
+
+def sample(instance: BuiltinProblem[Typed], rng: Random) -> Typed:
+    """A random feasible solution of a feasible instance, often an awkward one."""
+    return instance._sample(rng)
+
+
+def candidate_bits(instance: Problem[Any]) -> float:
+    """An upper bound on log2 of the number of candidates; infinite where none is known."""
+    return instance._candidate_bits() if isinstance(instance, BuiltinProblem) else math.inf
+
+
+def require_chosen(chosen: Iterable[str], available: Container[str], what: str) -> None:
+    """A solution may choose only what the instance offers."""
+    for item in chosen:
+        if item not in available:
+            raise InfeasibleError(f"{shown(item)} is not {what}")
+
+
+def all_subsets(items: Iterable[Item]) -> Iterator[Sequence[Item]]:
+    """Every subset, smallest first."""
+    listed = list(items)
+    for size in range(len(listed) + 1):
+        yield from combinations(listed, size)
+
+
+def random_subset(items: Iterable[Item], rng: Random) -> list[Item]:
+    """A subset of random density."""
+    density = rng.random()
+    return [item for item in items if rng.random() < density]

@@ -1,0 +1,29 @@
+"""Independent set, the one built-in problem that is maximised."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from random import Random
+
+from reductions.errors import InfeasibleError, shown
+from reductions.problems.base import require_chosen
+from reductions.problems.solutions import Vertices
+from reductions.problems.unweighted import VertexProblem
+
+
+class IndependentSet(VertexProblem):
+    """Choose the most nodes with no edge between any two."""
+
+    name = "independent-set"
+    maximize = True
+
+    def _price(self, solution: Vertices) -> Fraction:
+        require_chosen(solution.nodes, set(self.nodes), "a node of the graph")
+        chosen = set(solution.nodes)
+        for u, v in self.edges:
+            if u in chosen and v in chosen:
+                raise InfeasibleError(f"{shown(u)} and {shown(v)} are joined by an edge")
+        return Fraction(len(chosen))
+
+    def _sample(self, rng: Random) -> Vertices:
+        return Vertices(self._random_independent_set(rng))

@@ -1,0 +1,79 @@
+"""Single-sink rent-or-buy (SROB): minimise M·c(T') + Σ c(v, T') over trees that hold the root."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
+from typing import Any, Unpack
+
+from reductions import fields
+from reductions.exact_numbers import NumberLike, at_least, to_json
+from reductions.fields import Demands, Name
+from reductions.graphs.trees import ends, forest_bits, random_tree, subtrees
+from reductions.problems.base import Typed
+from reductions.problems.on_graph import (
+    GraphKeys,
+    GraphProblem,
+    connection_cost,
+    make_graph,
+    one_tree,
+    separated,
+)
+from reductions.problems.solutions import Edges
+
+
+class SingleSink(GraphProblem[Typed]):
+    """A problem in which every client's demand travels to one root."""
+
+    def __init__(self, *, clients: Demands, root: Name, **graph: Unpack[GraphKeys]) -> None:
+        self.graph = make_graph(graph)
+        self.clients = fields.demands(clients, "clients")
+        self.root = fields.name(root, "root")
+        self.graph.require(self.clients, "clients")
+        self.graph.require([self.root], "root")
+
+    def _obstacle(self) -> str | None:
+        return separated(self.graph, ((v, self.root) for v in self.clients))
+
+    def size(self) -> dict[str, int]:
+        """The numbers of nodes, edges and clients."""
+        return {**super().size(), "clients": len(self.clients)}
+
+    def _keys(self) -> dict[str, Any]:
+        clients = fields.demands_to_json(self.clients)
+        return {"root": self.root, "clients": clients, **self.graph.to_dict()}
+
+
+class SROB(SingleSink[Edges]):
+    """Buy a tree from the root at M times its cost; each client rents a path to it."""
+
+    name = "srob"
+    solution_type = Edges
+    required_keys = ("edges", "clients", "root", "M")
+
+    def __init__(
+        self, *, clients: Demands, root: Name, M: NumberLike, **graph: Unpack[GraphKeys]
+    ) -> None:
+        super().__init__(clients=clients, root=root, **graph)
+        self.M = at_least(1, M, "M")
+
+    def _price(self, solution: Edges) -> Fraction:
+        graph = self.graph
+        tree = one_tree(graph, solution.edges, [self.root])
+        rented = connection_cost(graph, self.clients, ends(tree) | {graph.index[self.root]})
+        return self.M * graph.cost(tree) + rented
+
+    def candidates(self) -> Iterator[Edges]:
+        """Every tree that holds the root."""
+        graph = self.graph
+        return (Edges(graph.named(tree)) for tree in subtrees(graph, graph.index[self.root]))
+
+    def _candidate_bits(self) -> float:
+        return forest_bits(self.graph)
+
+    def _sample(self, rng: Random) -> Edges:
+        return Edges(self.graph.named(random_tree(self.graph, self.graph.index[self.root], rng)))
+
+    def _keys(self) -> dict[str, Any]:
+        return {"M": to_json(self.M), **super()._keys()}

@@ -1,0 +1,61 @@
+"""Steiner tree: the cheapest tree that holds every terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from random import Random
+from typing import Any, Unpack
+
+from reductions import fields
+from reductions.fields import Name
+from reductions.graphs.trees import forest_bits, joined_up, random_tree, subtrees
+from reductions.problems.on_graph import GraphKeys, GraphProblem, make_graph, one_tree, separated
+from reductions.problems.solutions import Edges
+
+
+class SteinerTree(GraphProblem[Edges]):
+    """Join the terminals by the cheapest tree."""
+
+    name = "steiner-tree"
+    solution_type = Edges
+    required_keys = ("edges", "terminals")
+
+    def __init__(self, *, terminals: Iterable[Name], **graph: Unpack[GraphKeys]) -> None:
+        self.graph = make_graph(graph)
+        self.terminals = tuple(dict.fromkeys(fields.names(terminals, "terminals")))
+        self.graph.require(self.terminals, "terminals")
+
+    def _price(self, solution: Edges) -> Fraction:
+        return self.graph.cost(one_tree(self.graph, solution.edges, self.terminals))
+
+    def _obstacle(self) -> str | None:
+        return separated(self.graph, ((self.terminals[0], t) for t in self.terminals))
+
+    def candidates(self) -> Iterator[Edges]:
+        """Every tree that holds the first terminal; with no terminal, every tree."""
+        graph = self.graph
+        yield Edges(())
+        for root in self.terminals[:1] or graph.nodes:
+            start = graph.index[root]
+            for tree in subtrees(graph, start):
+                if tree and (self.terminals or min(map(min, tree)) == start):
+                    yield Edges(graph.named(tree))
+
+    def _candidate_bits(self) -> float:
+        return forest_bits(self.graph)
+
+    def _sample(self, rng: Random) -> Edges:
+        graph = self.graph
+        terminals = [graph.index[t] for t in self.terminals]
+        if not terminals:
+            return Edges(())
+        root = rng.choice(terminals)
+        return Edges(graph.named(joined_up(graph, random_tree(graph, root, rng), root, terminals)))
+
+    def size(self) -> dict[str, int]:
+        """The numbers of nodes, edges and terminals."""
+        return {**super().size(), "terminals": len(self.terminals)}
+
+    def _keys(self) -> dict[str, Any]:
+        return {"terminals": list(self.terminals), **self.graph.to_dict()}
