@@ -47,7 +47,7 @@ class VPN(RoutedProblem):
             traffic.add_edge(("out", s), ("in", t))
             traffic.add_edge(("in", t), "sink", capacity=int(receiving[t] * scale))
         largest = nx.maximum_flow_value(traffic, "source", "sink", flow_func=nx.flow.edmonds_karp)
-        return Fraction(largest, scale)
+        return Fraction(int(largest), scale)
 
     def size(self) -> dict[str, int]:
         """The numbers of nodes, edges, senders and receivers."""
