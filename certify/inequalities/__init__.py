@@ -1,0 +1,1 @@
+"""The prover of inequalities, and the paper's constants."""

@@ -1,0 +1,145 @@
+"""What the prover, and the checks of the paper's statements, hand back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+Verdict: TypeAlias = Literal["proved", "refuted", "undecided"]
+ClaimVerdict: TypeAlias = Literal["proved", "checked", "assumed", "refuted", "undecided"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of an argument. The deeper steps that follow it are its reasons."""
+
+    text: str
+    depth: int = 0
+    latex: str = field(default="", repr=False)  # empty if `text` holds no formula
+
+    def __str__(self) -> str:
+        return "  " * self.depth + self.text
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The prover's answer. A witness's values are exact: "7/2", or a formula such as "sqrt(2)"."""
+
+    statement: Step
+    verdict: Verdict
+    evidence: str
+    steps: tuple[Step, ...] = ()
+    witness: Mapping[str, str] | None = None
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "statement": self.statement.text,
+            "verdict": self.verdict,
+            "evidence": self.evidence,
+            "witness": None if self.witness is None else dict(self.witness),
+            "steps": [str(step) for step in self.steps],
+        }
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """Parameters that make a maximum of expressions small.
+
+    At `parameters` the maximum is proved to be at most `bound`. If `lower_bound` is not None, it
+    is proved that no allowed parameters take the maximum below that.
+    """
+
+    statement: Step
+    verdict: Verdict
+    evidence: str
+    parameters: Mapping[str, Fraction] = field(default_factory=dict)
+    bound: Fraction | None = None
+    lower_bound: Fraction | None = None
+    steps: tuple[Step, ...] = ()
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "statement": self.statement.text,
+            "verdict": self.verdict,
+            "evidence": self.evidence,
+            "parameters": {name: str(value) for name, value in self.parameters.items()},
+            "bound": None if self.bound is None else str(self.bound),
+            "lower_bound": None if self.lower_bound is None else str(self.lower_bound),
+            "steps": [str(step) for step in self.steps],
+        }
+
+
+@dataclass(frozen=True)
+class Claim:
+    """The verdict on one numbered statement of the paper.
+
+    `witness` holds JSON values: a point for an inequality, an instance for a lemma. `values` are
+    named figures for display, such as the published constant and the margin.
+    """
+
+    id: str
+    statement: str
+    verdict: ClaimVerdict
+    evidence: str
+    command: str = ""
+    steps: tuple[Step, ...] = ()
+    witness: Mapping[str, object] | None = None
+    values: Mapping[str, str] = field(default_factory=dict)
+    assumes: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """ "Lemma 12" for the id "lemma-12"."""
+        return self.id.replace("-", " ").capitalize()
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "id": self.id,
+            "statement": self.statement,
+            "verdict": self.verdict,
+            "evidence": self.evidence,
+            "witness": None if self.witness is None else dict(self.witness),
+            "values": dict(self.values),
+            "assumes": list(self.assumes),
+            "steps": [str(step) for step in self.steps],
+            "command": self.command,
+        }
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A place where the paper is terse or slips. `claim` is the id of the statement concerned."""
+
+    claim: str
+    title: str
+    detail: str
+    witness: Mapping[str, object] | None = None
+    command: str = ""
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "claim": self.claim,
+            "title": self.title,
+            "detail": self.detail,
+            "witness": None if self.witness is None else dict(self.witness),
+            "command": self.command,
+        }
+
+
+@dataclass(frozen=True)
+class Review:
+    """Verdicts on some of the paper's statements, and the findings that concern them."""
+
+    claims: tuple[Claim, ...]
+    findings: tuple[Finding, ...] = ()
+
+    def __getitem__(self, claim_id: str) -> Claim:
+        return {claim.id: claim for claim in self.claims}[claim_id]
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "claims": [claim.to_dict() for claim in self.claims],
+            "findings": [finding.to_dict() for finding in self.findings],
+        }
