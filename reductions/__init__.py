@@ -1,6 +1,7 @@
 """What the problems are, and the maps between them. Solves nothing."""
 
 from reductions.errors import GapcheckError, InfeasibleError, InputError, LimitError
+from reductions.generators import generate
 from reductions.problems import from_dict
 from reductions.problems.base import Problem
 from reductions.problems.cfl import CFL
@@ -27,6 +28,8 @@ from reductions.problems.three_sat import ThreeSAT
 from reductions.problems.unif_fl import UnifFL
 from reductions.problems.vertex_cover import VertexCover
 from reductions.problems.vpn import VPN
+from reductions.rules.base import Reduction
+from reductions.rules.promises import ApproximationPreserving, EqualOptima, Gap, RelatedOptima
 
 __all__ = [
     "CFL",
@@ -37,10 +40,13 @@ __all__ = [
     "SROB",
     "SSBB",
     "VPN",
+    "ApproximationPreserving",
     "Assignment",
     "Cover",
     "Edges",
+    "EqualOptima",
     "Facilities",
+    "Gap",
     "GapcheckError",
     "IndependentSet",
     "InfeasibleError",
@@ -50,6 +56,8 @@ __all__ = [
     "OneMCFL",
     "OneMROB",
     "Problem",
+    "Reduction",
+    "RelatedOptima",
     "Routing",
     "SetCover",
     "SteinerForest",
@@ -59,4 +67,5 @@ __all__ = [
     "VertexCover",
     "Vertices",
     "from_dict",
+    "generate",
 ]

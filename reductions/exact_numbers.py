@@ -55,6 +55,15 @@ def _parse(text: str, place: str) -> Fraction:
         raise InputError(f"{place}: {shown(text)} divides by zero") from None
 
 
+def exactly(value: object, place: str) -> Fraction:
+    """A number that users' code computed. A float may have been rounded, so it settles nothing."""
+    if type(value) is Fraction:
+        return value
+    if isinstance(value, float) and not value.is_integer():
+        raise InputError(f"{place} gave the float {value!r}; use integers or fractions.Fraction")
+    return number(value, place)
+
+
 def at_least(minimum: int, value: object, place: str) -> Fraction:
     """A number that is no smaller than `minimum`."""
     result = number(value, place)

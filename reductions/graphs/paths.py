@@ -84,8 +84,15 @@ def simple_paths(graph: Graph, source: int, target: int) -> Iterator[list[int]]:
         path = stack.pop()
         if path[-1] == target:
             yield path
-        else:
-            stack.extend([*path, v] for v in graph.neighbours(path[-1]) if v not in path)
+            continue
+        # Stepping only where the target is still in reach keeps the wait for the next path short.
+        blocked, alive, queue = set(path), {target}, [target]
+        for u in queue:
+            fresh = graph.neighbours(u).keys() - blocked - alive
+            alive |= fresh
+            queue += fresh
+        steps = [v for v in graph.neighbours(path[-1]) if v in alive]
+        stack.extend([*path, v] for v in sorted(steps, key=lambda v: v == target))
 
 
 def random_neighbour(graph: Graph, node: int, rng: Random) -> int:

@@ -11,6 +11,7 @@ from random import Random
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from reductions.errors import InfeasibleError, InputError, shown, unknown
+from reductions.exact_numbers import exactly
 from reductions.problems.solutions import Solution
 
 FORMAT_VERSION = 1
@@ -26,9 +27,14 @@ class Problem(ABC, Generic[S]):
     name: ClassVar[str]
     maximize: ClassVar[bool] = False
 
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if not hasattr(cls, "name") and not cls.__module__.startswith("reductions.problems."):
+            cls.name = cls.__name__
+
     @abstractmethod
-    def cost(self, solution: S) -> Fraction:
-        """The exact objective value. Raises `InfeasibleError`, with the reason, if it has none."""
+    def cost(self, solution: S) -> Fraction | int | None:
+        """The exact objective value. If there is none, give None or raise `InfeasibleError`."""
 
     @abstractmethod
     def candidates(self) -> Iterable[S]:
@@ -37,7 +43,7 @@ class Problem(ABC, Generic[S]):
     def is_feasible(self, solution: S) -> bool:
         """Whether `solution` obeys the problem's rules."""
         try:
-            self.cost(solution)
+            price(self, solution)
         except InfeasibleError:
             return False
         return True
@@ -140,6 +146,14 @@ def describe_size(instance: Problem[Any]) -> str:
         f"{n:,} {what if n != 1 else singular.get(what, what.removesuffix('s'))}"
         for what, n in instance.size().items()
     )
+
+
+def price(instance: Problem[S], solution: S) -> Fraction:
+    """A solution's cost under any problem, a user's included, or else an `InfeasibleError`."""
+    cost = instance.cost(solution)
+    if cost is None:
+        raise InfeasibleError(f"{instance.name} gives it no cost")
+    return exactly(cost, "cost")
 
 
 def obstacle(instance: Problem[Any]) -> str | None:

@@ -7,13 +7,14 @@ from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise
 from random import Random
 
 from reductions import fields
 from reductions.errors import InfeasibleError, shown
 from reductions.graphs.graph import Edge, Link
 from reductions.graphs.paths import shortest_paths, simple_paths, wandering_path
+from reductions.graphs.trees import components
 from reductions.problems.on_graph import GraphProblem, separated
 from reductions.problems.solutions import Routing
 
@@ -60,17 +61,27 @@ class RoutedProblem(GraphProblem[Routing]):
     def candidates(self) -> Iterator[Routing]:
         """Every choice of one simple path for each commodity."""
         graph = self.graph
-        options = [
-            simple_paths(graph, *map(graph.index.__getitem__, c)) for c in self.commodities()
-        ]
-        for paths in product(*options):
-            yield Routing([graph.nodes[i] for i in path] for path in paths)
+        ends = [(graph.index[s], graph.index[t]) for s, t in self.commodities()]
+        # An odometer, since `itertools.product` would first list every path of every commodity.
+        wheels = [simple_paths(graph, s, t) for s, t in ends]
+        paths = [next(wheel, None) for wheel in wheels]
+        while None not in paths:
+            yield Routing([graph.nodes[i] for i in path or ()] for path in paths)
+            for position, (s, t) in enumerate(ends):
+                paths[position] = next(wheels[position], None)
+                if paths[position] is not None:
+                    break
+                wheels[position] = simple_paths(graph, s, t)
+                paths[position] = next(wheels[position])
+            else:
+                return
 
     def _candidate_bits(self) -> float:
-        graph = self.graph
-        each = sum(math.log2(max(1, graph.degree(i))) for i in range(len(graph.nodes)))
-        orders = math.lgamma(max(1, len(graph.nodes) - 1)) / math.log(2) + math.log2(math.e)
-        return len(self.commodities()) * min(each, orders)
+        graph, n = self.graph, len(self.graph.nodes)
+        # Two paths with the same ends differ by cycles, and each is an ordering of some nodes.
+        cycles = graph.edge_count() - n + len(set(map(components(graph).find, range(n))))
+        orderings = (math.lgamma(max(1, n - 1)) + 1) / math.log(2)
+        return len(self.commodities()) * min(cycles, orderings)
 
     def _sample(self, rng: Random) -> Routing:
         graph, commodities = self.graph, self.commodities()

@@ -1,0 +1,63 @@
+"""A chain of reductions applied to one instance, with the composed solution maps."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from reductions.errors import InfeasibleError, InputError
+from reductions.problems import Instance
+from reductions.problems.base import obstacle
+from reductions.rules.base import Reduction, settled, unmet_precondition
+
+
+@dataclass(frozen=True)
+class Chain:
+    """`rules[i]` built `stages[i + 1]` from `stages[i]`."""
+
+    rules: tuple[Reduction, ...]
+    stages: tuple[Instance, ...]
+
+    @property
+    def target(self) -> Instance:
+        """The last instance."""
+        return self.stages[-1]
+
+    def forward(self, solution: Any) -> tuple[Any, ...]:
+        """A solution of the first instance, and its image at each later stage."""
+        images = [self.stages[0].solution(solution)]
+        for rule, instance in zip(self.rules, self.stages, strict=False):
+            instance.cost(images[-1])
+            images.append(rule.forward(instance, images[-1]))
+        return tuple(images)
+
+    def backward(self, solution: Any) -> tuple[Any, ...]:
+        """The image of a solution of the last instance at each stage, the first stage first.
+
+        Lemma 12 may give a partial cover, which cannot be mapped further: None stands before it.
+        """
+        images = [self.target.solution(solution)]
+        self.target.cost(images[0])
+        for position in reversed(range(len(self.rules))):
+            usable = images[-1] is not None and self.stages[position + 1].is_feasible(images[-1])
+            rule, instance = self.rules[position], self.stages[position]
+            images.append(rule.backward(instance, images[-1]) if usable else None)
+        return tuple(reversed(images))
+
+
+def apply_rules(
+    rules: Iterable[Reduction], instance: Instance, optimum: Callable[[Instance], Fraction]
+) -> Chain:
+    """Build every stage. `optimum` is called only for a rule that needs its source's."""
+    if (reason := obstacle(instance)) is not None:
+        raise InfeasibleError(reason)
+    applied, stages = [], [instance]
+    for rule in rules:
+        if (reason := unmet_precondition(rule, stages[-1])) is not None:
+            raise InputError(reason)
+        applied.append(settled(rule, stages[-1], partial(optimum, stages[-1])))
+        stages.append(applied[-1].build(stages[-1]))
+    return Chain(tuple(applied), tuple(stages))

@@ -1,0 +1,286 @@
+"""What a reduction promises, as data that the checker reads."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+from reductions.errors import InputError
+from reductions.exact_numbers import NumberLike, at_least, exactly
+from reductions.problems.base import Problem, price
+
+Formula: TypeAlias = Callable[[Any, Fraction], NumberLike]
+Threshold: TypeAlias = NumberLike | Callable[[Any], NumberLike]
+
+
+class Breach(NamedTuple):
+    """A broken promise: its kind, and what went wrong in the user's terms."""
+
+    kind: str
+    message: str
+
+
+class Sides(NamedTuple):
+    """An instance and what a reduction built from it, with their optima where they are known."""
+
+    source: Problem[Any]
+    target: Problem[Any]
+    source_optimum: Fraction | None
+    target_optimum: Fraction | None
+
+
+def no_worse(problem: Problem[Any], cost: Fraction, than: Fraction) -> bool:
+    """Whether `cost` is at least as good as `than`."""
+    return cost >= than if problem.maximize else cost <= than
+
+
+def _limit(problem: Problem[Any], value: Fraction) -> str:
+    return f"{'at least' if problem.maximize else 'at most'} {value}"
+
+
+class Promise(ABC):
+    """Each method returns what is wrong, or None."""
+
+    # The cases that an instance can fall in, besides those of the reduction's own proof.
+    cases: ClassVar[tuple[str, ...]] = ()
+    needs_backward: ClassVar[bool] = False
+
+    @abstractmethod
+    def describe(self) -> str:
+        """The promise in a few words."""
+
+    @abstractmethod
+    def optima(self, sides: Sides, source: Fraction, target: Fraction) -> Breach | None:
+        """Judge the two optima."""
+
+    @abstractmethod
+    def forward(self, sides: Sides, cost: Fraction, mapped_cost: Fraction) -> Breach | None:
+        """Judge the cost of a source solution's image."""
+
+    @abstractmethod
+    def backward(self, sides: Sides, solution: Any, cost: Fraction, mapped: Any) -> Breach | None:
+        """Judge a target solution's image. Raises `InfeasibleError` if that is no solution."""
+
+    def unsolvable(self, sides: Sides) -> Breach | None:
+        """Judge sides of which at least one has no solution. There the optimum is None."""
+        if sides.source_optimum is None and sides.target_optimum is None:
+            return None
+        solvable, other = ("source", "target")
+        if sides.source_optimum is None:
+            solvable, other = other, solvable
+        return Breach("optimum-not-preserved", f"the {solvable} has a solution, and the {other} none")
+
+    def covers_forward(self, sides: Sides, cost: Fraction) -> bool:
+        """Whether anything is promised for a source solution of this cost."""
+        return True
+
+    def covers_backward(self, sides: Sides, cost: Fraction) -> bool:
+        """Whether anything is promised for a target solution of this cost."""
+        return True
+
+    def case(self, sides: Sides) -> str | None:
+        """Which of `cases` the instance is in, once the source's optimum is settled."""
+        return None
+
+
+@dataclass(frozen=True)
+class RelatedOptima(Promise):
+    """The target's optimum is `formula(instance, the source's optimum)`, and the maps keep to it.
+
+    A solution of cost c maps forward to one no worse than formula(c). A target solution maps
+    back to one whose formula(c) is no worse than it. If the relation has some play, `best`
+    takes the place of `formula` on the way back: the target's optimum lies between the two.
+    """
+
+    formula: Formula
+    _: KW_ONLY
+    best: Formula | None = None
+    words: str = "optima related by a formula"
+
+    def describe(self) -> str:
+        """The promise in a few words."""
+        return self.words
+
+    def _worst(self, sides: Sides, cost: Fraction) -> Fraction:
+        return exactly(self.formula(sides.source, cost), "the promise's formula")
+
+    def _best(self, sides: Sides, cost: Fraction) -> Fraction:
+        return exactly((self.best or self.formula)(sides.source, cost), "the promise's formula")
+
+    def optima(self, sides: Sides, source: Fraction, target: Fraction) -> Breach | None:
+        """The target's optimum is what the formula says."""
+        best, worst = self._best(sides, source), self._worst(sides, source)
+        if no_worse(sides.target, best, target) and no_worse(sides.target, target, worst):
+            return None
+        wanted = f"{best}" if best == worst else f"between {best} and {worst}"
+        return Breach(
+            "optimum-not-preserved",
+            f"the source's optimum is {source}, so the target's should be {wanted}, "
+            f"but it is {target}",
+        )
+
+    def forward(self, sides: Sides, cost: Fraction, mapped_cost: Fraction) -> Breach | None:
+        """The image is no worse than the formula says."""
+        allowed = self._worst(sides, cost)
+        if no_worse(sides.target, mapped_cost, allowed):
+            return None
+        return Breach(
+            "forward-dearer",
+            f"a source solution of cost {cost} maps forward to one of cost {mapped_cost}, "
+            f"where {_limit(sides.target, allowed)} is promised",
+        )
+
+    def backward(self, sides: Sides, solution: Any, cost: Fraction, mapped: Any) -> Breach | None:
+        """The image is no worse than the formula says."""
+        mapped_cost = price(sides.source, mapped)
+        worth = self._best(sides, mapped_cost)
+        if no_worse(sides.target, worth, cost):
+            return None
+        converted = "" if worth == mapped_cost else f", which stands for {worth} in the target"
+        return Breach(
+            "backward-dearer",
+            f"a target solution of cost {cost} maps back to one of cost {mapped_cost}{converted}",
+        )
+
+
+def _same(_: object, cost: Fraction) -> Fraction:
+    return cost
+
+
+class EqualOptima(RelatedOptima):
+    """The two optima are equal, and neither map makes a solution worse."""
+
+    def __init__(self) -> None:
+        super().__init__(_same, words="equal optima")
+
+
+class ApproximationPreserving(Promise):
+    """A target solution within α of its optimum maps back to one within factor·α."""
+
+    needs_backward = True
+
+    def __init__(self, *, factor: NumberLike = 1) -> None:
+        self.factor = at_least(1, factor, "factor")
+
+    def describe(self) -> str:
+        """The promise in a few words."""
+        return "ratios preserved" + ("" if self.factor == 1 else f" within {self.factor}")
+
+    def optima(self, sides: Sides, source: Fraction, target: Fraction) -> None:
+        """Nothing is promised of the optima themselves."""
+
+    def forward(self, sides: Sides, cost: Fraction, mapped_cost: Fraction) -> None:
+        """The image need only be feasible."""
+
+    def backward(self, sides: Sides, solution: Any, cost: Fraction, mapped: Any) -> Breach | None:
+        """The image's ratio is within the factor of the solution's."""
+        mapped_cost = price(sides.source, mapped)
+        if sides.source_optimum is None or sides.target_optimum is None:
+            return None
+        before = ratio(sides.target, cost, sides.target_optimum)
+        after = ratio(sides.source, mapped_cost, sides.source_optimum)
+        if after <= self.factor * before:
+            return None
+        return Breach(
+            "backward-dearer",
+            f"a target solution of cost {cost} (optimum {sides.target_optimum}, ratio {before}) "
+            f"maps back to one of cost {mapped_cost} (optimum {sides.source_optimum}, "
+            f"ratio {after})",
+        )
+
+
+def ratio(problem: Problem[Any], cost: Fraction, optimum: Fraction) -> Fraction | float:
+    """How many times worse than the optimum a cost is: 1 or more, and infinite beside a 0."""
+    if min(cost, optimum) < 0:
+        raise InputError(f"a ratio has no meaning for the negative cost {min(cost, optimum)}")
+    above, below = (optimum, cost) if problem.maximize else (cost, optimum)
+    return Fraction(1) if above == below else above / below if below else math.inf
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gap(Promise):
+    """Yes instances stay yes, and no instances stay no.
+
+    An instance is a yes instance if it has a solution no worse than `yes`. Then the target has
+    one no worse than `completeness`. Otherwise the target has none that is as good as
+    `soundness`, which by default is `completeness`. Each is a number or a function of the instance.
+    """
+
+    yes: Threshold
+    completeness: Threshold
+    soundness: Threshold | None = None
+
+    cases = ("yes instance", "no instance")
+
+    def describe(self) -> str:
+        """The promise in a few words."""
+        return "completeness and soundness"
+
+    def _at(self, which: str, sides: Sides) -> Fraction:
+        given = getattr(self, which)
+        if given is None:
+            return self._at("completeness", sides)
+        return exactly(given(sides.source) if callable(given) else given, f"the promise's {which}")
+
+    def covers_forward(self, sides: Sides, cost: Fraction) -> bool:
+        """Only a solution that shows a yes instance must map forward."""
+        return no_worse(sides.source, cost, self._at("yes", sides))
+
+    def covers_backward(self, sides: Sides, cost: Fraction) -> bool:
+        """Only a solution that no no instance could give must map back."""
+        return no_worse(sides.target, cost, self._at("soundness", sides))
+
+    def case(self, sides: Sides) -> str | None:
+        """Yes or no."""
+        optimum = sides.source_optimum
+        return self.cases[optimum is None or not self.covers_forward(sides, optimum)]
+
+    def optima(self, sides: Sides, source: Fraction, target: Fraction) -> Breach | None:
+        """Completeness on a yes instance; soundness on a no instance."""
+        if self.covers_forward(sides, source):
+            return self._complete(sides, target, f"this is a yes instance (optimum {source})")
+        if not self.covers_backward(sides, target):
+            return None
+        return Breach(
+            "soundness-broken",
+            f"this is a no instance (optimum {source}), but the target's optimum is {target}, "
+            f"which is {_limit(sides.target, self._at('soundness', sides))}",
+        )
+
+    def unsolvable(self, sides: Sides) -> Breach | None:
+        """A side without a solution is a no instance."""
+        source, target = sides.source_optimum, sides.target_optimum
+        if source is not None and self.covers_forward(sides, source):
+            return Breach("completeness-broken", "a yes instance gives a target with no solution")
+        if target is not None and self.covers_backward(sides, target):
+            return Breach("soundness-broken", f"there is no solution, but the target has {target}")
+        return None
+
+    def _complete(self, sides: Sides, cost: Fraction, context: str) -> Breach | None:
+        allowed = self._at("completeness", sides)
+        if no_worse(sides.target, cost, allowed):
+            return None
+        return Breach(
+            "completeness-broken",
+            f"{context}, but it gives {cost} in the target, "
+            f"where {_limit(sides.target, allowed)} is promised",
+        )
+
+    def forward(self, sides: Sides, cost: Fraction, mapped_cost: Fraction) -> Breach | None:
+        """A witness maps to a witness."""
+        return self._complete(sides, mapped_cost, f"a solution of cost {cost} shows a yes instance")
+
+    def backward(self, sides: Sides, solution: Any, cost: Fraction, mapped: Any) -> Breach | None:
+        """A good enough target solution maps to a witness."""
+        mapped_cost = price(sides.source, mapped)
+        if self.covers_forward(sides, mapped_cost):
+            return None
+        return Breach(
+            "soundness-broken",
+            f"a target solution of cost {cost} maps back to one of cost {mapped_cost}, "
+            f"where {_limit(sides.source, self._at('yes', sides))} is promised",
+        )
