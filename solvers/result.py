@@ -55,6 +55,6 @@ class Result:
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a search. `result` is the best that it had found."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result

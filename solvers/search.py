@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from reductions.problems.base import Problem
-from solvers.result import Basis, Result
+from reductions.problems.base import Problem, obstacle, price
+from solvers.result import Basis, Interrupted, Result
 
 T = TypeVar("T")
 
@@ -18,7 +18,15 @@ _POLL_SECONDS = 0.05
 
 
 class OutOfTime(Exception):
-    """The time limit has passed. Whoever made the `Search` catches this."""
+    """The time limit has passed. `run_search` catches this."""
+
+
+class NumericalTrouble(Exception):
+    """The LP solver's answers were too poor to go on with."""
+
+
+class NoSolution(Exception):
+    """The instance is infeasible, for the reason given."""
 
 
 class Search:
@@ -38,7 +46,7 @@ class Search:
 
     def offer(self, solution: Any) -> bool:
         """Price a feasible solution by the problem's definition. True if it is the best so far."""
-        loss = self.instance.cost(solution)
+        loss = price(self.instance, solution)
         if self.sign < 0:
             loss = -loss
         if self.loss is not None and loss >= self.loss:
@@ -95,3 +103,21 @@ class Search:
             note=None if optimal else note,
             seconds=time.monotonic() - self.started,
         )
+
+
+def run_search(
+    search: Search, method: str, work: Callable[[], Result], so_far: Callable[[str], Result]
+) -> Result:
+    """The result of `work`, or else of `so_far`, which is told why the work was cut short."""
+    try:
+        if (reason := obstacle(search.instance)) is not None:
+            raise NoSolution(reason)
+        return work()
+    except NoSolution as error:
+        return Result(status="infeasible", method=method, note=str(error))
+    except OutOfTime:
+        return so_far("the time limit was reached")
+    except NumericalTrouble:
+        return so_far("floating point could not separate the costs; try --method sat")
+    except KeyboardInterrupt:
+        raise Interrupted(so_far("interrupted")) from None

@@ -1,0 +1,113 @@
+"""Checks a proof file in exact arithmetic. It runs no solver and reads no model from the file.
+
+With `tree.py` and `drat.py` this is the whole checker. Beyond it, a reader must trust the
+problem's definition, its formulation, and for a clausal proof the encoding in `cnf.py`.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from certify.proofs.drat import check_refutation
+from certify.proofs.reading import Rejected, field, integers
+from certify.proofs.tree import check_tree
+from reductions.errors import InfeasibleError, InputError, shown
+from reductions.exact_numbers import number
+from reductions.problems import Instance, from_dict
+from reductions.problems.base import obstacle
+from solvers.exact.cnf import CNF, cheaper_than
+from solvers.exact.formulations import formulate
+from solvers.exact.model import Formulation, Row, arcs_by_tail
+
+PROOF_VERSION = 1
+
+
+@dataclass(frozen=True)
+class ProofCheck:
+    """Whether a proof was accepted. `cost` is then the optimum, or None if there is no solution."""
+
+    verdict: Literal["accepted", "rejected"]
+    reason: str
+    instance: Instance | None = None
+    cost: Fraction | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON."""
+        return {
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "problem": self.instance and self.instance.name,
+            "cost": None if self.cost is None else str(self.cost),
+        }
+
+
+def check(proof: Mapping[str, Any]) -> ProofCheck:
+    """Check a proof, given as its JSON."""
+    if not isinstance(proof, Mapping) or "instance" not in proof:
+        raise InputError("this is not a proof; write one with: gapcheck solve FILE --proof OUT")
+    if type(version := proof.get("version")) is not int or version != PROOF_VERSION:
+        raise InputError(f"this release checks proof version {PROOF_VERSION}, not {shown(version)}")
+    try:
+        instance = from_dict(field(proof, "instance", dict))
+        cost, reason = _check(instance, proof)
+    except (Rejected, InputError) as error:
+        return ProofCheck("rejected", str(error))
+    except InfeasibleError as error:
+        return ProofCheck("rejected", f"the solution is infeasible: {error}")
+    return ProofCheck("accepted", reason, instance, cost)
+
+
+def _check(instance: Instance, proof: Mapping[str, Any]) -> tuple[Fraction | None, str]:
+    evidence = field(proof, "evidence", dict)
+    kind = field(evidence, "kind", str)
+    if kind == "infeasible":
+        reason = obstacle(instance)
+        if reason is None or (proof.get("solution"), proof.get("cost")) != (None, None):
+            raise Rejected("the proof says that there is no solution, but there is one")
+        return None, reason
+
+    cost = instance.cost(field(proof, "solution", dict))
+    if number(proof.get("cost"), "cost") != cost:
+        raise Rejected(f"the solution costs {cost}, not {shown(proof['cost'])}")
+    formulation = formulate(instance)
+    threshold = formulation.threshold(-cost if instance.maximize else cost)
+    rows = formulation.rows + cut_rows(formulation, field(evidence, "cuts", list))
+    if kind == "branch-and-bound":
+        nodes = field(evidence, "nodes", list)
+        check_tree(formulation.objective, rows, threshold, nodes)
+        return cost, f"a branch-and-bound tree of size {len(nodes):,}"
+    if kind == "drat":
+        lines = field(evidence, "lines", list)
+        check_refutation(claim_as_cnf(formulation, rows, threshold), lines)
+        return cost, f"a clausal refutation of length {len(lines):,}"
+    raise Rejected(f"there is no evidence of the kind {shown(kind)}")
+
+
+def claim_as_cnf(formulation: Formulation, rows: list[Row], threshold: int) -> CNF:
+    """Clauses that a better solution would satisfy. The cuts come last."""
+    given = len(formulation.rows)
+    cheaper = cheaper_than(formulation, threshold)
+    return CNF(len(formulation.objective), [*rows[:given], cheaper, *rows[given:]])
+
+
+def cut_rows(formulation: Formulation, cuts: list[Any]) -> list[Row]:
+    """The row of each cut: of the arcs that leave its nodes, one can be used."""
+    leaving = [arcs_by_tail(connection) for connection in formulation.connections]
+    rows = []
+    for position, cut in enumerate(cuts):
+        if not (isinstance(cut, list) and len(cut) == 2 and isinstance(cut[1], str)):
+            raise Rejected(f"cut {position} is not [connection, nodes]")
+        (which,) = integers(cut[:1], f"cut {position}: the connection", len(leaving))
+        connection = formulation.connections[which]
+        if not re.fullmatch("[0-9a-f]+", cut[1]) or int(cut[1], 16) >> connection.nodes:
+            raise Rejected(f"cut {position} does not list nodes of its connection in hexadecimal")
+        inside = {v for v, bit in enumerate(reversed(f"{int(cut[1], 16):b}")) if bit == "1"}
+        if connection.sink in inside or inside.isdisjoint(connection.sources):
+            raise Rejected(f"cut {position} is invalid: it must hold a source, and not the sink")
+        crossing = {j for v in inside for _, head, j in leaving[which][v] if head not in inside}
+        rows.append(Row(dict.fromkeys(sorted(crossing), 1), 1))
+    return rows

@@ -1,0 +1,221 @@
+"""Branch and cut in which every bound is exact, so that the tree it leaves is a proof."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solvers.approx import improve
+from solvers.exact.branching import FRACTIONAL, Brancher
+from solvers.exact.cuts import Separator, Vector
+from solvers.exact.dual_ascent import dual_ascent
+from solvers.exact.model import Cut, Formulation
+from solvers.exact.relaxation import Dual, Relaxation
+from solvers.search import NumericalTrouble, Search
+
+_LOAD_WHOLE = 3000
+_IDLE_ROUNDS = 3
+_ROUNDS_PER_HEURISTIC = 5
+
+
+class Node(NamedTuple):
+    """One node of the tree, which is listed in preorder with the branch at 1 first.
+
+    The multipliers, over 2^shift, either close the node or justify fixing `fixed`.
+    """
+
+    rows: list[int | Cut]
+    multipliers: list[int]
+    shift: int
+    fixed: list[int]
+    branch: int | None
+
+
+@dataclass(frozen=True)
+class _Open:
+    """A box still to be searched, and the branch that made it."""
+
+    lower: Vector
+    upper: Vector
+    bound: int
+    made_by: tuple[int, int, float, float] | None = None
+
+
+def branch_and_cut(
+    search: Search,
+    formulation: Formulation,
+    record: Callable[[Node], object] = lambda _: None,
+) -> None:
+    """Prove the search's solution optimal, improving it on the way. It must have one."""
+    multipliers, reduced = dual_ascent(search, formulation)
+    tree = _Tree(search, formulation, record)
+    if sum(multipliers.values()) < tree.threshold and formulation.connections:
+        tree.round_off(np.array(formulation.objective), np.array(reduced) == 0)
+    if sum(multipliers.values()) >= tree.threshold:
+        record(Node(list(multipliers), list(multipliers.values()), 0, [], None))
+        return
+    tree.start(multipliers, np.array(reduced))
+    tree.run()
+
+
+class _Tree:
+    def __init__(
+        self,
+        search: Search,
+        formulation: Formulation,
+        record: Callable[[Node], object],
+    ) -> None:
+        self.search, self.formulation = search, formulation
+        self.record = record
+        self.separator = Separator(search, formulation)
+        self.lp = Relaxation(search, formulation)
+        self.brancher = Brancher(formulation, self.lp)
+        self.stack = [_Open(self.lp.lower, self.lp.upper, 0)]
+        self.nodes = 0
+        self.tried: set[Any] = set()
+
+    @property
+    def threshold(self) -> int:
+        """A node whose bound reaches this holds nothing better than the best solution."""
+        assert self.search.loss is not None
+        return self.formulation.threshold(self.search.loss)
+
+    def start(self, multipliers: dict[Cut, int], reduced: Vector) -> None:
+        """Load the first rows and columns."""
+        lp, formulation = self.lp, self.formulation
+        cuts = {}
+        for cut in multipliers:
+            self.search.check_time()
+            cuts[cut] = self.separator.variables(cut)
+        if formulation.connections:
+            lp.add_columns(np.flatnonzero(reduced == 0))
+            lp.add_cuts(cuts)
+            dual = lp.dual(np.array(list(multipliers.values()), float))
+            self._narrow(dual, branch=None)
+        else:
+            lp.add_columns(np.arange(len(reduced)))
+        small = not formulation.connections and len(formulation.rows) <= _LOAD_WHOLE
+        lp.add_given_rows(None if small else np.zeros(len(reduced)))
+
+    def run(self) -> None:
+        """Search depth first until no box is left."""
+        while self.stack:
+            box = self.stack[-1]
+            self.lp.set_box(box.lower, box.upper)
+            x, dual = self._tighten()
+            self.nodes += 1
+            value = dual.value / 2**dual.shift
+            if box.made_by is not None:
+                variable, side, change, before = box.made_by
+                self.brancher.learn(variable, side, change, min(value, self.threshold) - before)
+            if x is None:
+                self.record(Node(dual.rows, dual.multipliers.tolist(), dual.shift, [], None))
+                self.stack.pop()
+            else:
+                self._narrow(dual, branch=x)
+        self.search.raise_bound(self.formulation.loss(self.threshold))
+
+    def _tighten(self) -> tuple[Vector | None, Dual]:
+        """Add columns and rows while that helps. The point is None once the node is closed."""
+        lp, values = self.lp, list[float]()
+        while True:
+            x, dual = lp.solve(self.threshold)
+            self._report(dual.bound)
+            if dual.bound >= self.threshold:
+                return None, dual
+            priced = self._priced(dual)
+            if x is None and not priced.size:
+                raise NumericalTrouble
+            if x is None or (priced.size and len(values) % 2 == PRICE):
+                lp.add_columns(priced)
+                continue
+            values.append(float(lp.cost @ x))
+            whole = bool(np.minimum(x, 1 - x).max(initial=0) <= FRACTIONAL)
+            stalled = not whole and not priced.size and self._stalled(values)
+            cuts = {} if stalled else self.separator.violated(x, lp.active & (lp.upper > 0))
+            lp.drop_idle_cuts(_IDLE_ROUNDS)
+            added = lp.add_given_rows(x) + len(cuts)
+            if cuts:
+                lp.add_cuts(cuts)
+            if whole and not added:
+                self._offer(set(np.flatnonzero(x > 0.5).tolist()))
+            elif self._heuristic_due(len(values), last=not added):
+                self.round_off(lp.cost * (1 - x), lp.active)
+            if dual.bound >= self.threshold:
+                return None, dual
+            if priced.size:
+                lp.add_columns(priced)
+            elif not added:
+                return x, dual
+
+    def _priced(self, dual: Dual) -> Vector:
+        """The columns outside the LP that would lower it the most."""
+        lp = self.lp
+        wanted = np.flatnonzero((dual.reduced < 0) & ~lp.active & (lp.upper > 0))
+        most = max(100, int(lp.active.sum()) // 3)
+        return wanted[np.argsort(dual.reduced[wanted], kind="stable")[:most]]
+
+    def _stalled(self, values: list[float]) -> bool:
+        window, share = (3, 0.1) if self.nodes else (10, 0.01)
+        if len(values) <= window:
+            return False
+        return values[-1] - values[-1 - window] <= share * abs(self.threshold - 1 - values[-1])
+
+    def _heuristic_due(self, rounds: int, last: bool) -> bool:
+        if self.nodes:
+            return last and (self.nodes < 10 or self.nodes % 10 == 0)
+        return last or rounds % _ROUNDS_PER_HEURISTIC == 0
+
+    def round_off(self, weight: Vector, active: Vector) -> None:
+        """Try the solution that joins the sources by light paths."""
+        if self.formulation.connections:
+            self._offer(self.separator.join(weight, active))
+
+    def _offer(self, chosen: set[int]) -> None:
+        solution = self.formulation.decode(chosen)
+        if solution not in self.tried:
+            self.tried.add(solution)
+            self.search.offer(solution)
+            if self.search.loss != self.search.bound:
+                self.search.offer(improve(self.search.instance, solution))
+
+    def _report(self, bound: int) -> None:
+        box = self.stack[-1]
+        if bound > box.bound:
+            self.stack[-1] = _Open(box.lower, box.upper, bound, box.made_by)
+        least = min(self.threshold, *(other.bound for other in self.stack))
+        self.search.raise_bound(self.formulation.loss(least))
+
+    def _narrow(self, dual: Dual, branch: Vector | None) -> None:
+        """Fix what cannot change without closing the node; then split it at the point `branch`."""
+        lp, box = self.lp, self.stack[-1]
+        room = min(((self.threshold - 1) << dual.shift) - dual.value, 2**62)
+        fixed = np.flatnonzero((box.lower < box.upper) & (np.abs(dual.reduced) > room))
+        lower, upper = box.lower.copy(), box.upper.copy()
+        lower[fixed] = upper[fixed] = dual.reduced[fixed] < 0
+        lp.set_box(lower, upper)
+        children = [_Open(lower, upper, box.bound)]
+        variable = None
+        if branch is not None and (lower < upper).any():
+            value = dual.value / 2**dual.shift
+            variable = self.brancher.choose(branch, value, self.threshold)
+            children = []
+            for side in (0, 1):
+                low, high = lower.copy(), upper.copy()
+                low[variable] = high[variable] = side
+                made_by = (variable, side, abs(side - branch[variable]), value)
+                children.append(_Open(low, high, box.bound, made_by))
+        elif branch is not None and not fixed.size:
+            raise NumericalTrouble
+        if fixed.size:
+            multipliers = dual.multipliers.tolist()
+            self.record(Node(dual.rows, multipliers, dual.shift, fixed.tolist(), variable))
+        elif variable is not None:
+            self.record(Node([], [], 0, [], variable))
+        self.stack[-1:] = children
+
+
+PRICE = 2

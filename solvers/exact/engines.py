@@ -1,0 +1,90 @@
+"""Choosing and running an exact engine."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from reductions.problems.base import BuiltinProblem, Problem
+from solvers.approx import quick
+from solvers.exact.enumeration import enumerate_solutions, work_bits
+from solvers.exact.formulations import formulate, has_formulation
+from solvers.exact.model import Formulation, fits_as_flows
+from solvers.result import Basis
+from solvers.search import Search
+
+# Below about 2^9 candidates, enumeration is done before an ILP solver has started.
+_ENUMERATE_BITS = 9
+_WARM_START_VARIABLES = 300
+_MAX_FLOW_VARIABLES = 2500
+# HiGHS works to tolerances near 1e-7, so its word is taken only where one unit is far above them.
+_TRUSTED_COST, _TRUSTED_COEFFICIENT = 10**5, 10**3
+# Past these, floating-point multipliers cannot tell one unit of cost from none.
+_FLOAT_COST, _FLOAT_COEFFICIENT = 2**42, 10**6
+
+
+class ExactRun:
+    """One exact solve. `method` and `basis` describe the engine that is really used."""
+
+    def __init__(self, search: Search, engine: str) -> None:
+        self.search = search
+        self.method = _automatic(search.instance) if engine == "auto" else engine
+        self.basis: Basis = "enumeration" if self.method == "enumerate" else "solver's word"
+
+    def run(self) -> None:
+        """Search until the optimum is known or the time is up."""
+        search = self.search
+        if self.method == "enumerate":
+            enumerate_solutions(search)
+            return
+        formulation = formulate(search.instance, search.check_time)
+        search.raise_bound(formulation.loss(0))
+        if len(formulation.objective) > _WARM_START_VARIABLES or not any(formulation.objective):
+            warm_start(search)
+        if search.loss == search.bound:
+            self.basis = "exact bound"
+        elif self.method == "sat" or not within_floats(formulation):
+            from solvers.exact.sat import solve_sat
+
+            self.method = "sat"
+            solve_sat(search, formulation)
+        elif suits_highs(formulation):
+            from solvers.exact.mip import solve_mip
+
+            solve_mip(search, formulation)
+        else:
+            from solvers.exact.branch_and_cut import branch_and_cut
+
+            self.basis = "exact bound"
+            warm_start(search)
+            branch_and_cut(search, formulation)
+
+
+def warm_start(search: Search) -> None:
+    """Give the search a first solution, unless it has one."""
+    if search.solution is None and isinstance(search.instance, BuiltinProblem):
+        search.offer(quick(search.instance))
+
+
+def suits_highs(formulation: Formulation) -> bool:
+    """Whether HiGHS can take the whole formulation, with numbers small enough to trust it on."""
+    trusted = _within(formulation, _TRUSTED_COST, _TRUSTED_COEFFICIENT)
+    return trusted and fits_as_flows(formulation, _MAX_FLOW_VARIABLES)
+
+
+def _automatic(instance: Problem[Any]) -> str:
+    if not has_formulation(instance) or work_bits(instance) <= _ENUMERATE_BITS:
+        return "enumerate"
+    return "sat" if instance.name == "3-sat" else "ilp"
+
+
+def within_floats(formulation: Formulation) -> bool:
+    """Whether floating point can still separate the formulation's costs."""
+    return _within(formulation, _FLOAT_COST, _FLOAT_COEFFICIENT)
+
+
+def _within(formulation: Formulation, cost: int, coefficient: int) -> bool:
+    coefficients = (abs(a) for row in formulation.rows for a in row.terms.values())
+    return (
+        max(formulation.objective, default=0) <= cost
+        and max(coefficients, default=0) <= coefficient
+    )

@@ -1,0 +1,46 @@
+"""Solving so that the search leaves evidence: a branch-and-bound tree or a clausal refutation."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from solvers.exact.branch_and_cut import Node, branch_and_cut
+from solvers.exact.engines import ExactRun, suits_highs, warm_start, within_floats
+from solvers.exact.model import Cut, Formulation
+from solvers.search import NumericalTrouble, Search
+
+
+class Refutation(NamedTuple):
+    """DRAT lines that refute the rows, these cuts, and "the cost is below the optimum"."""
+
+    cuts: list[Cut]
+    lines: list[str]
+
+
+def find_evidence(exact: ExactRun, formulation: Formulation) -> list[Node] | Refutation:
+    """Leave an optimal solution in the search, and return evidence that nothing is cheaper."""
+    search = exact.search
+    by_tree = exact.method != "sat" and within_floats(formulation)
+    # Every other engine finds the optimum sooner than a search that must justify each step.
+    if exact.method != "ilp" or not by_tree or suits_highs(formulation):
+        exact.run()
+    warm_start(search)
+    proving = Search(search.instance, search.seconds_left())
+    proving.offer(search.solution)
+    try:
+        if by_tree:
+            try:
+                tree: list[Node] = []
+                branch_and_cut(proving, formulation, tree.append)
+                return tree
+            except NumericalTrouble:
+                exact.method = "sat"
+        from solvers.exact.sat import refute_cheaper
+
+        return Refutation(*refute_cheaper(proving, formulation))
+    finally:
+        search.offer(proving.solution)
+        if search.bound is not None and search.loss is not None and search.bound > search.loss:
+            search.bound = None
+        if proving.bound is not None:
+            search.raise_bound(proving.bound)

@@ -1,0 +1,77 @@
+"""A formulation as a PuLP model, solved by HiGHS. Its optimum is on the solver's word."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import highspy
+import pulp
+
+from solvers.exact.model import Formulation, with_flows
+from solvers.search import OutOfTime, Search
+
+_OPTIONS = {
+    "msg": False,
+    # The default relative gap of 1e-4 gives wrong optima.
+    "gapRel": 0,
+    # A fork after a threaded solve hangs, and the count cannot change within a process.
+    "threads": 1,
+    "mip_heuristic_run_feasibility_jump": False,
+}
+
+
+def _model(formulation: Formulation) -> tuple[Any, list[Any]]:
+    count, rows = with_flows(formulation)
+    binary = len(formulation.objective)
+    model = pulp.LpProblem("gapcheck", pulp.LpMinimize)
+    x = [
+        model.add_variable(f"x{j:08}", 0, 1, pulp.LpInteger if j < binary else pulp.LpContinuous)
+        for j in range(count)
+    ]
+    model += pulp.lpSum(cost * x[j] for j, cost in enumerate(formulation.objective))
+    for terms, low in rows:
+        if terms:
+            model += pulp.lpSum(a * x[j] for j, a in terms.items()) >= low
+    return model, x[:binary]
+
+
+class _StoppableHiGHS(pulp.HiGHS):  # type: ignore[misc]
+    """Keeps what stopped the solve, so that PuLP still reads the best solution back."""
+
+    def __init__(self, search: Search) -> None:
+        super().__init__(**_OPTIONS)
+        self.search = search
+        self.stopped_by: BaseException | None = None
+
+    def callSolver(self, lp: Any) -> None:
+        highs, stop = lp.solverModel, list[bool]()
+        highs.setOptionValue("time_limit", self.search.seconds_left())
+        highs.cbMipInterrupt += lambda event: event.interrupt(bool(stop))
+        try:
+            self.search.stoppably(highs.run, lambda: stop.append(True))
+        except (OutOfTime, KeyboardInterrupt) as reason:
+            self.stopped_by = reason
+
+
+def solve_mip(search: Search, formulation: Formulation) -> None:
+    """Run HiGHS, and report its solution and bound."""
+    model, x = _model(formulation)
+    search.check_time()
+    solver = _StoppableHiGHS(search)
+    model.solve(solver)
+    # PuLP 3 calls a run "Optimal" when a limit stopped it, so HiGHS itself is asked.
+    status, info = model.solverModel.getModelStatus(), model.solverModel.getInfo()
+    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        chosen = {j for j, variable in enumerate(x) if (variable.varValue or 0) > 0.5}
+        search.offer(formulation.decode(chosen))
+    bound = info.mip_dual_bound
+    known = ("kOptimal", "kTimeLimit", "kInterrupt")
+    if status.name in known and math.isfinite(bound) and bound > 0:
+        # The objective is whole, so the bound rounds up, once rounding noise is taken off.
+        noise = 0.5 if status.name == "kOptimal" else 1e-6 * bound + 1e-3
+        search.raise_bound(formulation.loss(math.ceil(bound - noise)))
+    if solver.stopped_by is not None:
+        raise solver.stopped_by
+    if status.name == "kTimeLimit":
+        raise OutOfTime

@@ -1,0 +1,176 @@
+"""A 0/1 formulation as plain integer data. It feeds ILP, SAT, the exports and the proof checker."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from reductions.errors import LimitError
+from reductions.exact_numbers import scaled
+from reductions.fields import ZERO
+
+MAX_SIZE = 3_000_000
+
+# (tail, head, variable): the arc can be used when the variable is 1.
+Arc: TypeAlias = tuple[int, int, int]
+Decoder: TypeAlias = Callable[[Collection[int]], Any]
+
+
+class Row(NamedTuple):
+    """The constraint Σ terms[j]·x[j] ≥ low."""
+
+    terms: Mapping[int, int]
+    low: int
+
+
+class Connection(NamedTuple):
+    """The constraint that every source reaches the sink over arcs whose variables are 1.
+
+    It stands for one *cut* row for each set of nodes that holds a source and not the sink:
+    some arc that leaves the set can be used. The engines add those rows as they need them.
+    """
+
+    nodes: int
+    arcs: list[Arc]
+    sources: list[int]
+    sink: int
+
+
+class Cut(NamedTuple):
+    """A set of nodes of one connection. Bit v of `inside` is 1 if node v is in the set."""
+
+    connection: int
+    inside: int
+
+
+@dataclass(frozen=True)
+class Formulation:
+    """Minimise offset + unit·Σ objective[j]·x[j] over the 0/1 points that obey the constraints.
+
+    The minimum is the instance's optimum (negated, if that is a maximum), and `decode` turns
+    the variables that are 1 into a solution that is no worse than the point.
+    """
+
+    objective: list[int]
+    unit: Fraction
+    offset: Fraction
+    rows: list[Row]
+    connections: list[Connection]
+    decode: Decoder
+    branch_first: list[int]
+
+    def loss(self, value: int) -> Fraction:
+        """What a value of the integer objective stands for."""
+        return self.offset + self.unit * value
+
+    def threshold(self, loss: Fraction) -> int:
+        """The least value of the integer objective that is not better than `loss`."""
+        return math.ceil((loss - self.offset) / self.unit)
+
+
+class Builder:
+    """Collects a formulation's variables and constraints."""
+
+    def __init__(self, tick: Callable[[], None]) -> None:
+        self._tick = tick
+        self.costs: list[Fraction] = []
+        self.rows: list[Row] = []
+        self.connections: list[Connection] = []
+        self.branch_first: list[int] = []
+        self._size = 0
+
+    def reserve(self, size: int) -> None:
+        """Count work that is about to be done, and refuse a formulation past all hope."""
+        self._tick()
+        self._size += size
+        if self._size > MAX_SIZE:
+            raise LimitError(
+                f"the exact formulation would have over {MAX_SIZE:,} variables and arcs, "
+                "which is hopeless; use --method approx"
+            )
+
+    def variable(self, cost: Fraction = ZERO, *, branch_first: bool = False) -> int:
+        """A new 0/1 variable with a cost that is not negative."""
+        self.reserve(1)
+        if branch_first:
+            self.branch_first.append(len(self.costs))
+        self.costs.append(cost)
+        return len(self.costs) - 1
+
+    def at_least(self, low: int, plus: Iterable[int] = (), minus: Iterable[int] = ()) -> None:
+        """Require Σ plus − Σ minus ≥ low."""
+        terms: dict[int, int] = defaultdict(int)
+        for sign, variables in ((1, plus), (-1, minus)):
+            for j in variables:
+                terms[j] += sign
+        self.rows.append(Row({j: a for j, a in terms.items() if a}, low))
+
+    def connect(self, nodes: int, arcs: list[Arc], sources: Iterable[int], sink: int) -> None:
+        """Require that every source reaches the sink."""
+        self.reserve(len(arcs))
+        if away := [source for source in dict.fromkeys(sources) if source != sink]:
+            self.connections.append(Connection(nodes, arcs, away, sink))
+
+    def done(self, decode: Decoder, offset: Fraction = ZERO) -> Formulation:
+        """The formulation, with its costs divided by their common unit."""
+        whole, scale = scaled(self.costs)
+        common = math.gcd(*whole) or 1
+        objective = [cost // common for cost in whole]
+        unit = Fraction(common, scale)
+        return Formulation(
+            objective, unit, offset, self.rows, self.connections, decode, self.branch_first
+        )
+
+
+def arcs_by_tail(connection: Connection) -> list[list[Arc]]:
+    """For each node, the arcs that leave it."""
+    leaving: list[list[Arc]] = [[] for _ in range(connection.nodes)]
+    for arc in connection.arcs:
+        leaving[arc[0]].append(arc)
+    return leaving
+
+
+def commodities(formulation: Formulation) -> Iterator[tuple[int, int, list[Arc]]]:
+    """Each source with its sink, and the arcs that a path between them could use."""
+    for connection in formulation.connections:
+        leaving = arcs_by_tail(connection)
+        for source in connection.sources:
+            seen, queue = {source, connection.sink}, [source]
+            usable = []
+            for node in queue:
+                for arc in leaving[node]:
+                    if arc[1] != source:
+                        usable.append(arc)
+                    if arc[1] not in seen:
+                        seen.add(arc[1])
+                        queue.append(arc[1])
+            yield source, connection.sink, usable
+
+
+def fits_as_flows(formulation: Formulation, limit: int) -> bool:
+    """Whether `with_flows` would add at most `limit` variables."""
+    for _, _, arcs in commodities(formulation):
+        limit -= len(arcs)
+        if limit < 0:
+            return False
+    return True
+
+
+def with_flows(formulation: Formulation) -> tuple[int, list[Row]]:
+    """The number of variables and the rows, once each connection is written as unit flows.
+
+    The flow variables come last and cost nothing. They may be 0/1 or continuous.
+    """
+    count, rows = len(formulation.objective), list(formulation.rows)
+    for source, sink, arcs in commodities(formulation):
+        balance: dict[int, dict[int, int]] = defaultdict(dict, {source: {}})
+        for tail, head, variable in arcs:
+            rows.append(Row({variable: 1, count: -1}, 0))
+            balance[tail][count], balance[head][count] = 1, -1
+            count += 1
+        rows += [Row(terms, int(v == source)) for v, terms in balance.items() if v != sink]
+    return count, rows
