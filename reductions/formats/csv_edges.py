@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple, TypeAlias
@@ -76,12 +77,23 @@ def _rows(source: Source, delimiter: str) -> Iterator[Row]:
             cells = [cell.strip() for cell in row]
             while cells and not cells[-1]:
                 cells.pop()
-            comment = cells and cells[0].startswith("#") and len(cells) == 1
-            if cells and not comment and not (line == 1 and cells[0].lower().startswith("sep=")):
+            if cells and cells[0].startswith("#"):
+                cells = _uncommented(cells, delimiter)
+            if cells and not (line == 1 and cells[0].lower().startswith("sep=")):
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
         raise source.error(line, f"this row cannot be read; check its quotes ({error})") from None
+
+
+def _uncommented(cells: list[str], delimiter: str) -> list[str]:
+    """Nothing for a comment, unless it is a header, as numpy writes one. "#7" is a name."""
+    if delimiter == " " and cells[0] == "#":
+        cells = cells[1:]
+    elif len(cells) > 1 and not cells[0].startswith("# "):
+        return cells
+    keys = set(map(_key, cells))
+    return cells if len(cells) < 4 and any(map(keys.issuperset, _ENDS)) else []
 
 
 def _sample(source: Source, delimiter: str) -> list[Row]:
@@ -179,7 +191,8 @@ def _picked(source: Source, line: int, cells: list[str], layout: _Layout) -> lis
     for column in layout.columns:
         if column >= len(cells) or not cells[column]:
             raise source.error(line, f"column {column + 1} is empty")
-    return [cells[column] for column in layout.columns]
+    # macOS writes an accent as a character of its own, which would make one node two.
+    return [unicodedata.normalize("NFC", cells[column]) for column in layout.columns]
 
 
 def _require_sure_start(source: Source, layout: _Layout, rows: list[Row]) -> None:

@@ -11,7 +11,14 @@ from reductions.exact_numbers import number
 from reductions.fields import Pair, known
 from reductions.formats.parameters import Parameters
 from reductions.formats.source import Source
-from reductions.formats.topology import RULES, Connection, Point, Topology, lengths, on_earth
+from reductions.formats.topology import (
+    RULES,
+    Connection,
+    Point,
+    Topology,
+    lengths,
+    look_like_degrees,
+)
 from reductions.formats.words import costs
 from reductions.graphs.graph import Graph
 
@@ -40,9 +47,7 @@ def read(source: Source, params: Parameters) -> Topology:
 def _usual_rule(points: dict[str, Point]) -> str:
     if not points:
         return "unit"
-    # The format does not say whether coordinates are degrees. Drawing positions are whole.
-    whole = all(x.denominator == y.denominator == 1 for x, y in points.values())
-    return "km" if not whole and all(map(on_earth, points.values())) else "euclidean"
+    return "km" if look_like_degrees(points.values()) else "euclidean"
 
 
 class _File:

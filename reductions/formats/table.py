@@ -82,7 +82,7 @@ _ALL = (
 )
 FORMATS = {entry.name: entry for entry in _ALL}
 
-_COMMENTS = re.compile(r"(?:\s*+[#cC][^\n]*+)*+\s*+")
+_COMMENTS = re.compile(r"(?:\s*+(?:[#cC]|//|/\*|```)[^\n]*+)*+\s*+")
 _NUMBERS = re.compile(r"\s*+[+-]?\d++\.?\d*+(?:\s++[+-]?\d++\.?\d*+(?:\s|\Z)|\s*+\Z)")
 
 
@@ -115,8 +115,8 @@ def _read_numbers(source: Source, params: Parameters) -> Content:
             except InputError as error:
                 failures.append((entry.name, stream, str(error)))
     names, first = list(fits), next(iter(fits.values()), None)
-    # The stream formats open with a line of two counts, so rows of three are an edge list.
-    edge_list = all(len(words) == 3 for _, words in source.lines())
+    # As they are published, no stream format has rows of only one width.
+    edge_list = any(all(len(words) == n for _, words in source.lines()) for n in (2, 3))
     if first is None:
         if edge_list:
             return csv_edges.read(source, params)

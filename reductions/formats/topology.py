@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -36,9 +36,15 @@ class Connection(NamedTuple):
     v: str
 
 
-def on_earth(point: Point) -> bool:
+def _on_earth(point: Point) -> bool:
     """Whether a point can be a longitude and a latitude."""
     return abs(point[0]) <= 180 and abs(point[1]) <= 90
+
+
+def look_like_degrees(points: Collection[Point]) -> bool:
+    """Files seldom say whether coordinates are degrees. Drawing positions are whole numbers."""
+    whole = all(x.denominator == y.denominator == 1 for x, y in points)
+    return not whole and all(map(_on_earth, points))
 
 
 def lengths(
@@ -51,7 +57,7 @@ def lengths(
         for end in map(str, ends):
             if end not in points:
                 fault = "has no coordinates; --param length=unit gives every edge the length 1"
-            elif rule == "km" and not on_earth(points[end]):
+            elif rule == "km" and not _on_earth(points[end]):
                 fault = "has coordinates that are not degrees; try --param length=euclidean"
             else:
                 continue

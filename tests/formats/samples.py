@@ -1,0 +1,124 @@
+"""One small file in each format, with the instance that it holds written out beside it."""
+
+COVER = {
+    "problem": "set-cover",
+    "elements": [1, 2, 3],
+    "sets": {1: [1, 2], 2: [2], 3: [1, 3], 4: [3]},
+}
+WEIGHTED = {**COVER, "weights": {1: 5, 2: 6, 3: 7, 4: 8}}
+TABLE = {
+    "problem": "fl",
+    "facilities": {1: 75, 2: 0},
+    "costs": {1: {1: "13/2", 2: 9}, 2: {1: 3, 2: 4}, 3: {1: "1/10", 2: 8}},
+}
+GRAPH = {"nodes": [1, 2, 3, 4], "edges": [[1, 2, 7], [2, 3, "5/2"], [1, 3, 0]]}
+TREE = {"problem": "steiner-tree", **GRAPH, "terminals": [3, 2]}
+CITIES = {
+    "problem": "steiner-tree",
+    "edges": [["Köln", "Bonn", "49/2"], ["Bonn", "Bad Ems", 60]],
+    "terminals": ["Köln", "Bonn", "Bad Ems"],
+}
+# A degree of a great circle is 6371 π / 180 = 111.19 km.
+EQUATOR = {
+    "edges": [["Süd", "B", 111], ["B", "C", 222]],
+    "positions": {"Süd": ["1/2", 0], "B": ["3/2", 0], "C": ["3/2", 2]},
+}
+
+_GRAPH = "SECTION Graph\nNodes 4\nEdges 3\nE 1 2 7\nE 2 3 2.5\nE 1 3 0\nEND\n\n"
+_TERMINALS = "SECTION Terminals\nTerminals 2\nT 3\nT 2\nEND\n\n"
+
+TEXTS = {
+    "json": '{"problem": "steiner-tree",\n "terminals": ["Köln", "Bonn", "Bad Ems"],\n'
+    ' "edges": [["Köln", "Bonn", 24.5],\n  ["Bonn", "Bad Ems", 60]]}\n',
+    "orlib-scp": "3 4\n5 6 7 8\n2\n1 3\n2\n1 2\n2\n3 4\n",
+    "orlib-rail": "3 4\n5 2 1 2\n6 1 2\n7 2 1 3\n8 1 3\n",
+    "steiner-triple": "4 2\n1 2 3\n2 3 4\n",
+    "pace2025-hgr": "c a comment\np hs 4 3\n1 3\n1 2\nc another\n3 4\n",
+    "orlib-cap": "2 3\ncapacity 75.\n100 0.\n12\n6.5 9\n5\n3 4\n1\n0.1 8\n",
+    "ufllib-simple": "FILE: a name\n2 3 0\n1 75 6.5 3 0.1\n2 0 9 4 8\n",
+    "stp": '33D32945 STP File, STP Format Version 1.0\nSECTION Comment\nName "É"\nEND\n'
+    f"{_GRAPH}{_TERMINALS}SECTION Coordinates\nDD 1 -1 2\nEND\nEOF\n",
+    "pace2018-gr": f"{_GRAPH}{_TERMINALS}SECTION Tree Decomposition\ns td 1 3 4\nb 1 1\nEND\nEOF\n",
+    "stp-forest": f"{_GRAPH}SECTION Terminals\nTerminals 4\nTP 1 2\nTP 3 2\nEND\n",
+    "orlib-stein": "4 3\n1 2 7\n2 3 2.5\n1 3 0\n2\n3 2\n",
+    "dimacs-cnf": "c a comment\np cnf 4 2\n1 -2\n3 0\n-1 0\n",
+    "dimacs-graph": "c a comment\np edge 3 2\ne 1 2\ne 2 3\n",
+    "sndlib-native": """?SNDlib native format; type: network; version: 1.0
+# a comment
+NODES (
+  Süd ( 0.5 0 )
+  B ( 1.5 0 )
+  C ( 1.5 2 )
+)
+LINKS (
+  L1 ( Süd B ) 0.00 0.00 3.00 4.00 ( 40.00 5.00 )
+  L2 ( B C ) 0.00 0.00 6.00 7.00 ( 40.00 8.00 80.00 9.00 )
+)
+DEMANDS (
+  D1 ( Süd C ) 1 2.50 UNLIMITED
+  D2 ( B C ) 1 4.00 UNLIMITED
+  D3 ( Süd C ) 1 1.00 3
+  D4 ( B Süd ) 1 0.00 UNLIMITED
+)
+ADMISSIBLE_PATHS (
+  D1 (
+    P_0 ( L1 L2 )
+  )
+)
+""",
+    "graphml": """<?xml version="1.0" encoding="utf-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="x" for="node" attr.name="Longitude"/><key id="l" for="node" attr.name="label"/>
+<key id="y" for="node" attr.name="Latitude"><default>0</default></key>
+<graph edgedefault="undirected">
+<node id="0"><data key="l">Süd</data><data key="x">0.5</data></node>
+<node id="1"><data key="l">B</data><data key="x">1.5</data></node>
+<node id="2"><data key="l">C</data><data key="x">1.5</data><data key="y">2</data></node>
+<edge source="0" target="1"/>
+<edge source="1" target="2"/>
+</graph>
+</graphml>
+""",
+    "csv": "source,target,cost\nKöln,Bonn,24.5\nBonn,Bad Ems,60\n",
+}
+
+INSTANCES = {
+    "json": CITIES,
+    "orlib-scp": WEIGHTED,
+    "orlib-rail": WEIGHTED,
+    "steiner-triple": {**COVER, "elements": [1, 2], "sets": {1: [1], 2: [1, 2], 3: [1, 2], 4: [2]}},
+    "pace2025-hgr": COVER,
+    "orlib-cap": TABLE,
+    "ufllib-simple": TABLE,
+    "stp": {**TREE, "positions": {1: [-1, 2]}},
+    "pace2018-gr": TREE,
+    "stp-forest": {"problem": "steiner-forest", **GRAPH, "pairs": [[1, 2], [3, 2]]},
+    "orlib-stein": TREE,
+    "dimacs-cnf": {"problem": "3-sat", "variables": 4, "clauses": [[1, -2, 3], [-1]]},
+    "dimacs-graph": {"problem": "vertex-cover", "edges": [[1, 2], [2, 3]]},
+    "sndlib-native": {
+        "problem": "steiner-forest",
+        **EQUATOR,
+        "pairs": [["Süd", "C", "5/2"], ["B", "C", 4], ["Süd", "C"]],
+    },
+    "graphml": {"problem": "steiner-tree", **EQUATOR, "terminals": ["Süd", "B", "C"]},
+    "csv": CITIES,
+}
+
+_DEMANDS = {**GRAPH, "clients": {2: "1/3", 3: 10**17 + 1}}
+_PAIRS = {**GRAPH, "pairs": [[1, 1], [2, 3, "0.1"]], "M": "3/2"}
+EVERY_PROBLEM = [
+    WEIGHTED,
+    TABLE,
+    TREE,
+    *(INSTANCES[name] for name in ("stp-forest", "dimacs-cnf", "dimacs-graph")),
+    {"problem": "independent-set", "nodes": [9], "edges": [[1, 2], [2, 2]]},
+    {"problem": "unif-fl", "clients": [1, 2], "near": {3: [1], 4: []}, "opening_cost": "1/7"},
+    {"problem": "pfl", **_DEMANDS, "facilities": {1: 2}, "penalties": {2: 1, 3: "0.2"}},
+    {"problem": "srob", **_DEMANDS, "root": 1, "M": 2, "other_edges": 9},
+    {"problem": "cfl", **_DEMANDS, "facilities": {1: 2}, "M": 2},
+    {"problem": "ssbb", **_DEMANDS, "root": 1, "cables": [[1, 1], [4, "5/2"]]},
+    {"problem": "vpn", **GRAPH, "senders": {1: 2}, "receivers": {2: "1/2", 3: 1}},
+    *({"problem": name, **_PAIRS} for name in ("mrob", "1-mrob")),
+    *({"problem": name, **_PAIRS, "facilities": {1: 0}} for name in ("mcfl", "1-mcfl")),
+]
