@@ -1,0 +1,73 @@
+"""Every random choice of a named algorithm is made here, so that its runs can be listed."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate
+from random import Random
+from typing import Protocol, TypeVar
+
+from reductions.errors import LimitError
+
+T = TypeVar("T")
+
+
+class Chance(Protocol):
+    """A source of random choices."""
+
+    def pick(self, weights: Sequence[Fraction]) -> int:
+        """A position, with probability in proportion to its weight."""
+
+    def coin(self, p: Fraction) -> bool:
+        """True with probability p, or always if p is above 1."""
+        return p >= 1 or (p > 0 and self.pick((p, 1 - p)) == 0)
+
+
+class Seeded(Chance):
+    """Pseudo-random choices."""
+
+    def __init__(self, seed: int) -> None:
+        self._rng = Random(seed)
+
+    def pick(self, weights: Sequence[Fraction]) -> int:
+        """A position, with probability in proportion to its weight."""
+        totals = list(accumulate(weights))
+        return bisect_right(totals, Fraction(self._rng.random()) * totals[-1])
+
+
+class _Replay(Chance):
+    """Follows a script of choices, then takes the first option and notes the others."""
+
+    def __init__(self, script: tuple[int, ...]) -> None:
+        self.script = script
+        self.made: list[int] = []
+        self.untried: list[tuple[int, ...]] = []
+        self.probability = Fraction(1)
+
+    def pick(self, weights: Sequence[Fraction]) -> int:
+        if len(self.made) < len(self.script):
+            choice = self.script[len(self.made)]
+        else:
+            choice, *others = (position for position, weight in enumerate(weights) if weight)
+            self.untried += [(*self.made, other) for other in others]
+        self.made.append(choice)
+        self.probability *= Fraction(weights[choice]) / sum(weights)
+        return choice
+
+
+def outcomes(
+    function: Callable[[Chance], T], *, limit: int = 100_000
+) -> Iterator[tuple[Fraction, T]]:
+    """Every run of `function`, as (probability, result). Past `limit` runs, a `LimitError`."""
+    scripts: list[tuple[int, ...]] = [()]
+    runs = 0
+    while scripts:
+        if runs + len(scripts) > limit:
+            raise LimitError(f"the random choices have more than {limit:,} outcomes")
+        replay = _Replay(scripts.pop())
+        result = function(replay)
+        scripts += replay.untried
+        runs += 1
+        yield replay.probability, result

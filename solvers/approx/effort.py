@@ -1,0 +1,56 @@
+"""Work is limited by counting it, so that output repeats. The clock can only cut a run short."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from solvers.search import Search
+
+_WATCHED: ContextVar[Search | None] = ContextVar("watched", default=None)
+
+# numpy handles about this many entries in the time of one step of a Python loop.
+_ENTRIES_PER_STEP = 25
+
+
+@contextmanager
+def watching(search: Search | None) -> Iterator[None]:
+    """Make every subroutine keep this search's time limit, without passing it down to each."""
+    token = _WATCHED.set(search or _WATCHED.get())
+    try:
+        yield
+    finally:
+        _WATCHED.reset(token)
+
+
+def watched() -> Search | None:
+    """The search whose time limit applies, if there is one."""
+    return _WATCHED.get()
+
+
+def check_time() -> None:
+    """Raise `OutOfTime` once the limit has passed."""
+    if (search := _WATCHED.get()) is not None:
+        search.check_time()
+
+
+def report(instance: object, solution: object) -> None:
+    """Offer a solution in the middle of a long run, in case the run is cut short."""
+    if (search := _WATCHED.get()) is not None and search.instance is instance:
+        search.offer(solution)
+
+
+class Effort:
+    """An allowance of work, in steps of a Python loop. It is true while some is left."""
+
+    def __init__(self, steps: float) -> None:
+        self.left = steps
+
+    def spend(self, steps: int, entries: int = 0) -> None:
+        """Count some steps, and some entries of numpy arrays."""
+        self.left -= steps + entries // _ENTRIES_PER_STEP
+        check_time()
+
+    def __bool__(self) -> bool:
+        return self.left > 0

@@ -1,0 +1,136 @@
+"""Running a named algorithm, and `approx`: the best one, repeated, then local search."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from importlib import import_module
+from typing import Any
+
+from reductions.errors import InputError, LimitError, unknown
+from reductions.problems.base import Problem
+from reductions.problems.fl import FacilityLocation
+from solvers.approx import ALGORITHMS
+from solvers.approx.answer import Answer, Options, read_options, rounded_up, step
+from solvers.approx.chance import Seeded
+from solvers.approx.families import QUICK_STEPS, explore, family_of, loss_bound
+from solvers.approx.table import not_metric
+from solvers.result import Result
+from solvers.search import OutOfTime, Search
+
+_STEPS = 15_000_000
+_REPEATS = 4
+# The work, as `_work` counts it, that `approx` will spend on the named algorithm.
+_ALGORITHM_WORK = 60_000
+# Past that work, the algorithm is left out once the bound has shown this ratio, which beats all.
+_GOOD_ENOUGH = Fraction("1.39")
+
+
+def _best_run(search: Search, method: str, options: Options, seed: int, repeats: int) -> Answer:
+    answer = import_module(f"solvers.approx.{method.replace('-', '_')}").answer
+    chance, best = Seeded(seed), Search(search.instance)
+    runs: list[Answer] = []
+    for _ in range(repeats):
+        search.check_time()
+        run = answer(search.instance, options, chance)
+        search.offer(run.solution)
+        if repeats == 1 or best.offer(run.solution):
+            runs = [run]
+        if not run.in_expectation and run.guarantee is not None:
+            break
+    return runs[0]
+
+
+def run_named(search: Search, method: str, seed: int, params: Mapping[str, object]) -> Result:
+    """The algorithm's own solution and guarantee, with a lower bound beside them."""
+    instance = search.instance
+    if method not in ALGORITHMS:
+        raise unknown("method", method, ["approx", *ALGORITHMS])
+    algorithm = ALGORITHMS[method]
+    if instance.name not in algorithm.problems:
+        others = [name for name, other in ALGORITHMS.items() if instance.name in other.problems]
+        raise InputError(
+            f"{method} solves {' and '.join(algorithm.problems)}, and this is {instance.name}; "
+            f"use {' or '.join([*others, 'approx'])}"
+        )
+    options = read_options(method, algorithm.parameters, params)
+    run = _best_run(search, method, options, seed, options.repeats or 1)
+    # The run is complete, so its guarantee stands even if no time is left for a bound.
+    with suppress(OutOfTime):
+        search.raise_bound(loss_bound(instance, search.solution))
+    return replace(
+        search.result(method, "exact bound"),
+        guarantee=run.guarantee,
+        in_expectation=run.in_expectation,
+        note=run.note,
+        steps=run.steps,
+    )
+
+
+def run_approx(search: Search, seed: int, params: Mapping[str, object]) -> Result:
+    """A good solution and a bound. It stops as soon as the two meet."""
+    instance = search.instance
+    family = family_of(instance)
+    method = family.algorithm
+    options = read_options("approx", ALGORITHMS[method].parameters if method else (), params)
+    _search_from(search, None, QUICK_STEPS, family.quick_rounds, seed)
+    steps = [step("build a first solution", cost=_cost(search))]
+    search.raise_bound(loss_bound(instance, search.solution))
+
+    run, work = None, _work(instance)
+    if method and (params or _needs_algorithm(search, work)):
+        repeats = options.repeats or max(1, min(_REPEATS, _ALGORITHM_WORK // work))
+        try:
+            run = _best_run(search, method, options, seed, repeats)
+        except LimitError:
+            if params:
+                raise
+        else:
+            steps.append(step(f"run {method}", repeats=repeats, cost=instance.cost(run.solution)))
+            _search_from(search, run.solution, QUICK_STEPS, 0, seed)
+    if search.loss != search.bound:
+        _search_from(search, search.solution, _STEPS, family.rounds, seed + 1)
+        steps.append(step("improve by local search", cost=_cost(search)))
+    result = replace(search.result("approx", "exact bound"), steps=tuple(steps))
+    return _with_guarantee(instance, result, run)
+
+
+def _cost(search: Search) -> Fraction:
+    return abs(search.loss or Fraction(0))
+
+
+def _search_from(search: Search, start: Any, steps: int, rounds: int, seed: int) -> None:
+    for solution in explore(search.instance, start, steps, rounds, seed):
+        search.offer(solution)
+        if search.loss == search.bound:
+            return
+
+
+def _work(instance: Problem[Any]) -> int:
+    """Roughly what one run of the named algorithm costs. Algorithm 1 runs once for each root."""
+    size = instance.size()
+    served = size.get("clients", size.get("pairs", 1))
+    graph = getattr(instance, "graph", None)
+    once = 200 + (3 * len(graph.edges) if graph else 0) + served * size.get("facilities", 1) // 4
+    return once * max(1, size["facilities"]) if instance.name == "cfl" else once
+
+
+def _needs_algorithm(search: Search, work: int) -> bool:
+    loss, bound = search.loss or 0, search.bound or 0
+    return loss != bound and (work <= _ALGORITHM_WORK or loss > _GOOD_ENOUGH * bound)
+
+
+def _with_guarantee(instance: Problem[Any], result: Result, run: Answer | None) -> Result:
+    """The better of the algorithm's ratio and the one that the bound shows on this run."""
+    if isinstance(instance, FacilityLocation) and (reason := not_metric(instance)):
+        return replace(result, guarantee=None, note=reason)
+    if result.status == "optimal":
+        return result
+    low, high = result.lower_bound, result.upper_bound
+    shown = rounded_up(high / low) if low and high is not None else None
+    if run and run.guarantee is not None and (shown is None or run.guarantee < shown):
+        return replace(result, guarantee=run.guarantee, in_expectation=run.in_expectation)
+    note = "no ratio follows from a lower bound of 0" if shown is None else None
+    return replace(result, guarantee=shown, note=note)
