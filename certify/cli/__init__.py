@@ -15,6 +15,17 @@ from reductions.errors import GapcheckError, InfeasibleError, LimitError
 
 # Each is a module of this package with a function `command`.
 COMMANDS: tuple[str, ...] = (
+    "verify",
+    "reduce",
+    "solve",
+    "check",
+    "export",
+    "price",
+    "ratio",
+    "constants",
+    "prove",
+    "generate",
+    "list",
 )
 
 _HELP = """Build, solve and verify the reductions of Grandoni and Rothvoß's paper on connected

@@ -51,7 +51,35 @@ Output = Annotated[
 Html = Annotated[
     Path | None, typer.Option("--html", metavar="OUT", help="Also write a self-contained page.")
 ]
+Where = Annotated[
+    list[str] | None,
+    typer.Option("--where", metavar="CONDITION", help='Such as "0 < x <= 1". May be repeated.'),
+]
+Latex = Annotated[bool, typer.Option("--latex", help="Print the derivation as LaTeX.")]
 File = Annotated[str, typer.Argument(metavar="FILE", help="An instance, or - for standard input.")]
+Files = Annotated[
+    list[str] | None, typer.Argument(metavar="[FILE]...", help="Instances; - is standard input.")
+]
+From = Annotated[
+    str | None, typer.Option("--from", metavar="PROBLEM", help="The problem of the instances.")
+]
+To = Annotated[
+    str | None, typer.Option("--to", metavar="PROBLEM", help="The problem to reduce to.")
+]
+Random = Annotated[
+    int | None, typer.Option("--random", metavar="N", min=0, help="Draw this many instances.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+Journal = Annotated[
+    Path | None,
+    typer.Option("--journal", metavar="FILE", help="Record the run here, and resume it from here."),
+]
+Save = Annotated[
+    Path | None,
+    typer.Option("--save", metavar="OUT", help="Where the failing or worst instance is written."),
+]
 
 
 def parameters(given: list[str] | None) -> dict[str, str]:

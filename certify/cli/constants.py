@@ -1,0 +1,75 @@
+"""`gapcheck constants`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from certify.cli.options import Json, Latex, Params, TimeLimit, Where, parameters
+from certify.cli.output import deliver, finish, show, show_json
+from reductions.errors import InputError
+
+
+def command(
+    claims: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[CLAIM]...", help="theorem-2, theorem-3, lemma-12, theorem-1 or lemma-2."
+        ),
+    ] = None,
+    params: Params = None,
+    tune: Annotated[
+        bool, typer.Option("--optimize", help="Find the best parameters, and prove their bound.")
+    ] = False,
+    terms: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--max", metavar="EXPRESSION", help="Minimise the maximum of these. May be repeated."
+        ),
+    ] = None,
+    where: Where = None,
+    time_limit: TimeLimit = None,
+    as_json: Json = False,
+    latex: Latex = False,
+) -> None:
+    """Derive the paper's constants from its lemmas, and prove them.
+
+    --param asks "what if?" of alpha, lambda_f, rho_st, rho_pfl and gamma, or of ratio, the claimed
+    constant of one named claim. alpha is Theorem 2's sampling constant and gamma is Lemma 12's;
+    with those claims left out, they are Lemma 12's ratio and Theorem 1's gamma.
+
+    \b
+    Examples:
+      gapcheck constants
+      gapcheck constants lemma-12 --param ratio=1.28
+      gapcheck constants theorem-2 --optimize --param rho_st=2
+      gapcheck constants --optimize --max "2 + a" --max "1 + 0.807/a" --where "0 < a <= 1"
+    """
+    from certify.inequalities import constants, optimize
+    from certify.report import derivations
+
+    if as_json and latex:
+        raise InputError("--json and --latex both set the output; give one")
+    if terms:
+        if claims or params:
+            raise InputError(
+                "--max takes your own expressions, so it goes with no claim or --param"
+            )
+        optimum = optimize(terms, where=where or (), time_limit=time_limit)
+        data, verdicts = optimum.to_dict(), [str(optimum.verdict)]
+        tex, blocks = derivations.optimum_latex(optimum), derivations.optimum_report(optimum)
+    else:
+        if where:
+            raise InputError("--where bounds the variables of --max; use --param for the paper's")
+        given = parameters(params)
+        review = constants(claims or (), params=given, optimize=tune, time_limit=time_limit)
+        data, verdicts = review.to_dict(), [claim.verdict for claim in review.claims]
+        tex, blocks = derivations.constants_latex(review), derivations.constants_report(review)
+    if as_json:
+        show_json(data)
+    elif latex:
+        deliver(tex, None)
+    else:
+        show(blocks)
+    finish(*verdicts)

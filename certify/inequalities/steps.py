@@ -1,0 +1,55 @@
+"""Writing down an argument."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TypeAlias
+
+from certify.inequalities.expressions import ZERO, Expr, Point, var
+from certify.inequalities.printing import Math, escaped, formula, listed
+from certify.inequalities.results import Step
+
+Proof: TypeAlias = tuple[Step, ...]
+
+_LONGEST = 2500
+
+
+def step(template: str, *parts: Expr | Math | str) -> Step:
+    """A sentence with a formula, or more words, for each {} in it."""
+    texts, latexes = [], []
+    for part in parts:
+        if isinstance(part, str):
+            texts.append(part)
+            latexes.append(escaped(part))
+        else:
+            math = formula(part)
+            texts.append(math.text)
+            latexes.append(f"${math.latex}$")
+    words = "{}".join(escaped(piece) for piece in template.split("{}"))
+    return Step(_filled(template, texts), 0, _filled(words, latexes))
+
+
+def _filled(template: str, parts: list[str]) -> str:
+    pieces = template.split("{}")
+    return "".join(piece + part for piece, part in zip(pieces, [*parts, ""], strict=True))
+
+
+def because(conclusion: Step, *reasons: Proof) -> Proof:
+    """A step, with its reasons one level below it."""
+    return (conclusion, *(replace(s, depth=s.depth + 1) for reason in reasons for s in reason))
+
+
+def brief(f: Expr) -> Math:
+    """The expression, unless it would fill a page."""
+    if len(f.key) > _LONGEST:
+        return Math("(a long expression)", r"\textrm{(a long expression)}")
+    return formula(f)
+
+
+def signed(f: Expr, relation: str) -> Math:
+    """The formula `f relation 0`."""
+    return formula(brief(f), relation, ZERO)
+
+
+def assignment(point: Point) -> Math:
+    return listed([formula(var(name), "=", value) for name, value in point.items()])

@@ -1,0 +1,105 @@
+"""Proofs of inequalities and of the paper's constants, as text and as LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from certify.inequalities.expressions import num
+from certify.inequalities.printing import escaped, text
+from certify.inequalities.results import Claim, Decision, Finding, Optimum, Review, Step
+from certify.report.blocks import Block, Table
+
+_FIGURES = ("published", "claimed", "reached", "best", "margin")
+_DEEPEST_INDENT = 12
+
+
+def step_lines(steps: Sequence[Step]) -> str:
+    """An argument, one indented line to a step."""
+    return "\n".join(f"  {step}" for step in steps)
+
+
+def _point(values: Mapping[str, object]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in values.items())
+
+
+def decision_report(decision: Decision) -> list[Block]:
+    head = f"{decision.verdict}: {decision.statement.text}"
+    if decision.verdict == "proved":
+        return [head, step_lines(decision.steps)]
+    witness = f"\nwitness: {_point(decision.witness)}" if decision.witness else ""
+    return [head, decision.evidence + witness]
+
+
+def optimum_report(optimum: Optimum) -> list[Block]:
+    blocks: list[Block] = [f"{optimum.statement.text}\n{optimum.verdict}: {optimum.evidence}"]
+    if optimum.parameters:
+        rows = [(name, text(num(value))) for name, value in optimum.parameters.items()]
+        blocks.append(Table(("parameter", "value"), rows))
+    return [*blocks, step_lines(optimum.steps)] if optimum.steps else blocks
+
+
+def claim_report(claim: Claim) -> list[Block]:
+    """One claim in full."""
+    lines = [f"{claim.title}. {claim.statement}", f"{claim.verdict}: {claim.evidence}"]
+    lines += [f"witness: {_point(claim.witness)}"] if claim.witness else []
+    lines += [f"assumes: {'; '.join(claim.assumes)}"] if claim.assumes else []
+    return ["\n".join(lines), step_lines(claim.steps)] if claim.steps else ["\n".join(lines)]
+
+
+def finding_report(finding: Finding) -> Block:
+    return f"Finding: {finding.title}. {finding.detail}"
+
+
+def constants_table(review: Review) -> Table:
+    """The published constants beside what the arguments give."""
+    changed = any(c.values["claimed"] != c.values["published"] for c in review.claims)
+    figures = [name for name in _FIGURES if changed or name != "claimed"]
+    rows = [
+        (
+            claim.id,
+            claim.verdict,
+            *(claim.values.get(name, "") for name in figures),
+            _point({name: value for name, value in claim.values.items() if name not in _FIGURES}),
+        )
+        for claim in review.claims
+    ]
+    return Table(("claim", "verdict", *figures, "parameters"), rows)
+
+
+def constants_report(review: Review) -> list[Block]:
+    return [
+        *(block for claim in review.claims for block in claim_report(claim)),
+        *map(finding_report, review.findings),
+        constants_table(review),
+    ]
+
+
+def _paragraph(head: str, body: str, steps: Sequence[Step]) -> str:
+    # LaTeX's lists nest only four deep, so depth is shown by the margin.
+    lines = [rf"\noindent\textbf{{{escaped(head)}.}} {body}\par"]
+    for step in steps:
+        margin = min(step.depth, _DEEPEST_INDENT) + 1
+        lines.append(rf"{{\leftskip={margin}em\noindent {step.latex or escaped(step.text)}\par}}")
+    return "\n".join(lines) + "\n"
+
+
+def decision_latex(decision: Decision) -> str:
+    """A fragment for the body of a LaTeX document. It needs no package."""
+    steps = decision.steps or (Step(decision.evidence),)
+    return _paragraph(decision.verdict.capitalize(), decision.statement.latex + ".", steps)
+
+
+def optimum_latex(optimum: Optimum) -> str:
+    body = f"{optimum.statement.latex}. {escaped(optimum.evidence)}"
+    return _paragraph(optimum.verdict.capitalize(), body, optimum.steps)
+
+
+def constants_latex(review: Review) -> str:
+    return "\n\\medskip\n".join(
+        _paragraph(
+            f"{claim.title} ({claim.verdict})",
+            escaped(f"{claim.statement} Assumed: {'; '.join(claim.assumes)}."),
+            (*claim.steps, Step(claim.evidence)),
+        )
+        for claim in review.claims
+    )
