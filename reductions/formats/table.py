@@ -59,7 +59,9 @@ _ALL = (
     _stream("steiner-triple", "Set cover from a Steiner triple system", steiner_triple.parse),
     Format("pace2025-hgr", "PACE 2025 hitting set, as set cover", pace2025_hgr.read, r"p\s+hs\s"),
     _stream("orlib-cap", "OR-Library facility location, capacities ignored", orlib_cap.parse),
-    Format("ufllib-simple", "UflLib facility location", ufllib_simple.read, r"file\s*:.*\s+\d+\s"),
+    Format(
+        "ufllib-simple", "UflLib facility location", ufllib_simple.read, r"file\s*:.*+\s++\d+\s"
+    ),
     Format("stp", "SteinLib Steiner tree", stp.read, stp.MAGIC),
     Format("pace2018-gr", "PACE 2018 Steiner tree", stp.read, r"section\s+(graph|comments?)\s"),
     Format("stp-forest", "Steiner forest: STP with TP pairs", stp.read),
@@ -115,17 +117,18 @@ def _read_numbers(source: Source, params: Parameters) -> Content:
             except InputError as error:
                 failures.append((entry.name, stream, str(error)))
     names, first = list(fits), next(iter(fits.values()), None)
-    # As they are published, no stream format has rows of only one width.
-    edge_list = any(all(len(words) == n for _, words in source.lines()) for n in (2, 3))
+    # A stream opens with a line of two counts, so rows of three are an edge list. Rows of two
+    # may be one, or may be a stream that was cut short.
+    two, three = (all(len(words) == n for _, words in source.lines()) for n in (2, 3))
+    edge_list = two or three
     if first is None:
-        if edge_list:
+        if three:
             return csv_edges.read(source, params)
         name, stream, fault = max(
             failures, key=lambda f: (_laid_out_as(f[0], source), f[1].position)
         )
-        raise source.error(
-            stream.line(), f"{fault} (read as {name}, the closest format; --format names another)"
-        )
+        hint = "for an edge list, pass --format csv" if two else "--format names another"
+        raise source.error(stream.line(), f"{fault} (read as {name}, the closest format; {hint})")
     if edge_list or any(other != first for other in islice(fits.values(), 1, None)):
         choices = " or ".join([*names, "csv"] if edge_list else names)
         raise source.error(None, f"the numbers can be read as {choices}; choose with --format")

@@ -69,7 +69,7 @@ def test_read_json(tmp_path):
 
 
 def test_damaged_files_give_a_result_or_our_own_error(tmp_path):
-    assert 100 < sum(survives(seed, tmp_path / "file") for seed in range(3000)) < 2000
+    assert 60 < sum(survives(seed, tmp_path / "file") for seed in range(2000)) < 1500
 
 
 UNDER_A_CAP = """

@@ -144,6 +144,10 @@ def test_csv_numbers_and_unweighted_lists(reading):
     assert edges("a,b,1.234") == [("a", "b", "617/500")]
     assert edges("1 2 5\n2 3 4\n") == [("1", "2", "5"), ("2", "3", "4")]
     assert edges("from,to\na,b") == edges("a,b", columns="1,2") == [("a", "b", "1")]
+    assert edges("1 2\n2 3\n3 4\n4 1", format="csv")[0] == ("1", "2", "1")
+    for numbers in ("1 2\n2 3", "1 2\n2 3\n3 4\n4 1"):
+        with pytest.raises(InputError, match="csv"):
+            edges(numbers)
     for unclear in ("left,right\na,b\nb,c", "u,v\nv,w"):
         with pytest.raises(InputError, match="header or an edge"):
             edges(unclear)
