@@ -25,6 +25,7 @@ COMMANDS: tuple[str, ...] = (
     "constants",
     "prove",
     "generate",
+    "draw",
     "list",
 )
 

@@ -138,6 +138,13 @@ class BuiltinProblem(Problem[Typed]):
     def __repr__(self) -> str:
         return f"<{self.name}: {describe_size(self)}>"
 
+    def _repr_svg_(self) -> str | None:
+        """Jupyter's picture. The drawing is a plug-in, since this package depends on no other."""
+        from importlib.metadata import entry_points
+
+        plugins = entry_points(group="gapcheck.display", name="svg")
+        return next((plugin.load()(self) for plugin in plugins), None)
+
 
 def describe_size(instance: Problem[Any]) -> str:
     """An instance's size in words, such as "12 elements, 1 set"."""
