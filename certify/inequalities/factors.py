@@ -109,13 +109,18 @@ def _same_sign(atom: Expr) -> Expr | None:
     return atom if is_group(atom) else None
 
 
+def _is_exponential(atom: Expr, exponent: Fraction) -> bool:
+    """An exponential that varies, or a constant power too large to multiply out."""
+    if atom == E or atom.op == "num":
+        return abs(exponent) > 1000
+    return atom.op == "exp"
+
+
 def _logarithms(poly: Poly, algebra: Algebra) -> Poly | None:
     """log A - log B for A - B, where each is an exponential times something plainly positive."""
-    if not any(atom.op == "exp" and atom != E for atom in atoms(poly)):
-        return None
     sides: dict[Monomial, dict[Monomial, Fraction]] = {}
     for monomial, c in poly.items():
-        exponential = tuple((a, e) for a, e in monomial if a.op == "exp" and a != E)
+        exponential = tuple((a, e) for a, e in monomial if _is_exponential(a, e))
         sides.setdefault(exponential, {})[tuple(p for p in monomial if p not in exponential)] = c
     # Longer sums are better differentiated, unless they came from multiplying out a power a^b.
     powers = any(node.op == "log" for m in sides for a, _ in m for node in nodes(a))

@@ -10,7 +10,7 @@ from contextvars import ContextVar
 
 from reductions.errors import InputError, LimitError, shown
 
-DEFAULT_SECONDS = 20.0
+_DEFAULT_SECONDS = 20.0
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
@@ -25,9 +25,12 @@ class TooHardError(LimitError):
 
 @contextmanager
 def limited(seconds: float | None) -> Iterator[None]:
-    """Make `tick` raise once `seconds` have passed, or an enclosing limit has."""
+    """Make `tick` raise after `seconds`. None keeps an enclosing limit, or sets the default."""
+    if seconds is None and _deadline.get() < math.inf:
+        yield
+        return
     if seconds is None:
-        seconds = DEFAULT_SECONDS
+        seconds = _DEFAULT_SECONDS
     if not isinstance(seconds, int | float) or not 0 < seconds < math.inf:
         raise InputError(f"time_limit: give a positive number of seconds, not {shown(seconds)}")
     token = _deadline.set(min(_deadline.get(), time.monotonic() + seconds))

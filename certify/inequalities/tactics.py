@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import wraps
-from itertools import islice, pairwise, permutations
+from itertools import pairwise, permutations
 
-from certify.inequalities.algebra import Algebra, expression, is_group, scaled
-from certify.inequalities.calculus import collected, derivative, guessed_roots
-from certify.inequalities.domains import Box, Side, hull
+from certify.inequalities.algebra import expression, is_group, scaled
+from certify.inequalities.calculus import collected, guessed_roots
 from certify.inequalities.expressions import (
     KINKS,
     ZERO,
@@ -29,10 +27,9 @@ from certify.inequalities.factors import atoms, factored
 from certify.inequalities.one_variable import at_touching_point, cut, ends_and_middle, zero_among
 from certify.inequalities.printing import formula
 from certify.inequalities.search import Goal, Search, Tactic
-from certify.inequalities.steps import Proof, assignment, brief
+from certify.inequalities.shapes import convex, least_at_an_end, linear
+from certify.inequalities.steps import Proof, brief
 from certify.inequalities.values import sign_of
-
-_POSITIVE = Side(ZERO)
 
 
 def _speculative(tactic: Tactic) -> Tactic:
@@ -144,86 +141,9 @@ def _by_cases(search: Search, goal: Goal) -> Proof | None:
     return None
 
 
-def _wider(side: Side) -> Iterator[Side]:
-    yield Side()
-    if side.low is not None and sign_of(side.low) in (0, 1):
-        yield _POSITIVE
-    yield side
-
-
-def _stays_within(search: Search, value: Expr, side: Side, box: Box) -> bool:
-    gaps = [value - side.low] if side.low else []
-    gaps += [side.high - value] if side.high else []
-    return all(search.show(gap, box, strict=True) for gap in gaps)
-
-
-@_speculative
-def _convex(search: Search, goal: Goal) -> Proof | None:
-    """A convex function is least where its derivative vanishes."""
-    for name, side in goal.box.items():
-        slope, rest = derivative(goal.f, name), goal.without(name)
-        for guess in islice(guessed_roots(slope, name, goal.algebra), 4):
-            if search.defined(guess, rest) is None:
-                continue
-            algebra = Algebra(hull(rest))
-            least = min(algebra.normal(guess), guess, key=lambda form: len(form.key))
-            for span in dict.fromkeys(_wider(side)):
-                box = {**goal.box, name: span}
-                if not _stays_within(search, least, span, rest):
-                    continue
-                if search.defined(goal.f, box, smooth=True) is None:
-                    continue
-                if factored(at(slope, {name: least}), algebra).sign != 0:
-                    break
-                bend = Algebra(hull(box)).normal(derivative(slope, name))
-                if not (convex := search.show(bend, box, strict=False)):
-                    continue
-                if not (lowest := search.show_at(goal, {name: least})):
-                    break
-                why = ": it is convex in {}, and its derivative is 0 at {}."
-                return goal.follows(
-                    why, var(name), assignment({name: least}), given=[convex, lowest]
-                )
-    return None
-
-
 def _convex_in_one_variable(search: Search, goal: Goal) -> Proof | None:
     """Tried before factoring, for the proof is the one that a reader expects."""
-    return _convex(search, goal) if len(goal.box) == 1 else None
-
-
-def _on_face(search: Search, goal: Goal, name: str, end: Expr | None, strict: bool) -> Proof | None:
-    if end is None or search.defined(at(goal.f, {name: end}), goal.without(name)) is None:
-        return None
-    return search.show_at(goal, {name: end}, strict=strict)
-
-
-def _linear(search: Search, goal: Goal) -> Proof | None:
-    if len(goal.box) > 1 or derivative(goal.f, *goal.box).op != "num":
-        return None
-    return _least_at_an_end(search, goal)
-
-
-def _least_at_an_end(search: Search, goal: Goal) -> Proof | None:
-    """A monotone or concave function is least at an end."""
-    if search.defined(goal.f, goal.box, smooth=True) is None:
-        return None
-    for name, side in goal.box.items():
-        slope = goal.algebra.normal(derivative(goal.f, name))
-        for end, sign, word in ((side.low, 1, "rises"), (side.high, -1, "falls")):
-            for steep in (False, True) if goal.strict and end is not None else (False,):
-                trend = end and search.show(slope * sign, goal.box, strict=steep)
-                face = trend and _on_face(search, goal, name, end, goal.strict and not steep)
-                if trend and face:
-                    return goal.follows(f": it {word} with {{}}.", var(name), given=[trend, face])
-        if side.low is not None and side.high is not None:
-            bend = goal.algebra.normal(-derivative(slope, name))
-            concave = search.show(bend, goal.box, strict=False)
-            low = concave and _on_face(search, goal, name, side.low, goal.strict)
-            high = low and _on_face(search, goal, name, side.high, goal.strict)
-            if concave and low and high:
-                return goal.follows(": it is concave in {}.", var(name), given=[concave, low, high])
-    return None
+    return convex(search, goal) if len(goal.box) == 1 else None
 
 
 @_speculative
@@ -276,18 +196,18 @@ def _by_orthants(search: Search, goal: Goal) -> Proof | None:
 
 TACTICS: tuple[Tactic, ...] = (
     _as_exponential,
-    _linear,
-    _convex_in_one_variable,
+    linear,
+    _speculative(_convex_in_one_variable),
     _by_factors,
     _subdivided,
     _one_branch,
-    _convex,
+    _speculative(convex),
     at_touching_point,
     ends_and_middle,
     _term_by_term,
     _in_each_order,
     _by_cases,
-    _speculative(_least_at_an_end),
+    _speculative(least_at_an_end),
     _squared,
     _by_orthants,
 )

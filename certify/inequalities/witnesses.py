@@ -69,15 +69,19 @@ class Examiner:
         choices = [list(dict.fromkeys(_plain(side))) for side in self.box.values()]
         for values in islice(product(*choices), 100):
             self.examine(dict(zip(self.box, values, strict=True)))
+        self._try_scales(_SCALES[:2], 10)
 
     def try_remote_points(self) -> None:
+        self._try_scales(_SCALES, 100)
+
+    def _try_scales(self, scales: Sequence[Expr], draws: int) -> None:
         """Points far out, very near an end, and at random."""
         rng = Random(0)
-        choices = {name: [*_plain(side), *_remote(side)] for name, side in self.box.items()}
+        choices = {n: [*_plain(side), *_remote(side, scales)] for n, side in self.box.items()}
         for name, values in choices.items():
             for value in values:
                 self.examine({name: value})
-        for _ in range(100):
+        for _ in range(draws):
             self.examine({name: rng.choice(values) for name, values in choices.items()})
             shares = {name: Fraction(rng.randrange(1, 1000), 1000) for name in self.box}
             self.examine({name: self.box[name].along(share) for name, share in shares.items()})
@@ -92,8 +96,10 @@ def _fault(relation: Relation, point: Point) -> Step | None:
     sign = sign_of(gap)
     if sign is None or sign in SIGNS[relation.sign]:
         return None
-    order = formula(brief(relation.left), "=><"[sign], brief(relation.right))
-    size = approximately(gap * sign, 3) if sign else ""
+    if sign == 0:
+        return step("{} and {} are equal.", brief(relation.left), brief(relation.right))
+    order = formula(brief(relation.left), ">" if sign > 0 else "<", brief(relation.right))
+    size = approximately(gap * sign, 3)
     return step("{}, by about {}.", order, size) if size else step("{}.", order)
 
 
@@ -120,7 +126,7 @@ def _plain(side: Side) -> Iterator[Expr]:
     yield side.inner
 
 
-def _remote(side: Side) -> Iterator[Expr]:
-    for scale in _SCALES:
+def _remote(side: Side, scales: Sequence[Expr]) -> Iterator[Expr]:
+    for scale in scales:
         yield -scale if side.low is None else side.low + scale**-1
         yield scale if side.high is None else side.high - scale**-1

@@ -1,0 +1,214 @@
+"""Seeded differential tests: each layer of the prover against 120-digit evaluation."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from random import Random
+
+import pytest
+from flint import arb
+
+from certify.inequalities import prover
+from certify.inequalities.algebra import Algebra
+from certify.inequalities.calculus import derivative
+from certify.inequalities.factors import factored
+from certify.inequalities.germs import Germs
+from certify.inequalities.intervals import INF, NEG_INF, ball, enclose, precision
+from certify.inequalities.limits import TooHardError
+from certify.inequalities.parser import parse_expression
+from certify.inequalities.printing import text
+from certify.inequalities.taylor import coefficients
+from tests.inequalities.reference import (
+    NOISE,
+    UnclearError,
+    UndefinedError,
+    mp,
+    random_formula,
+    real,
+    value,
+)
+
+SLACK = mp.mpf(10) ** -25  # roots magnify the reference's rounding
+ENDS = [None, -2, -1, 0, Fraction(1, 2), 1, 3, None]
+
+
+def random_side(rng):
+    low, high = sorted(rng.sample(range(len(ENDS)), 2))
+    return ENDS[low], ENDS[high], rng.random() < 0.5
+
+
+def inside(rng, side, *, ends=True):
+    low, high, closed = side
+    while True:
+        near = rng.choice([end for end in (low, high, 0, 1) if end is not None])
+        spread = Fraction(rng.randrange(-999, 1000), 1000) * Fraction(10) ** rng.choice(
+            [0, 0, 0, 1, 2, -1, -3, -8]
+        )
+        x = near + (spread if rng.random() < 0.9 else 0)
+        if closed and ends and x in (low, high):
+            return x
+        if (low is None or low < x) and (high is None or x < high):
+            return x
+
+
+def where(sides):
+    return [
+        f"{'-inf' if low is None else low} {sign} {name} {sign} {'inf' if high is None else high}"
+        for name, (low, high, closed) in sides.items()
+        for sign in ["<=" if closed else "<"]
+    ]
+
+
+def interval(side):
+    low, high, _ = side
+    return NEG_INF if low is None else ball(Fraction(low)), INF if high is None else ball(
+        Fraction(high)
+    )
+
+
+def as_arb(x):
+    return arb(mp.nstr(x, 100))
+
+
+def check_layers(seed):
+    """Printing, simplifying, factoring and enclosing keep a formula's values."""
+    rng = Random(seed)
+    names = rng.choice([["x"], ["x", "y"]])
+    source, sides = random_formula(rng, names, 3), {name: random_side(rng) for name in names}
+    f, cell = parse_expression(source, "test"), {n: interval(s) for n, s in sides.items()}
+    checked = 0
+    for _ in range(6):
+        point = {name: inside(rng, side, ends=False) for name, side in sides.items()}
+        with suppress(UnclearError, TooHardError), precision(400):
+            try:
+                expected = value(source, point)
+            except UndefinedError:
+                continue
+            slack = SLACK * (1 + abs(expected))
+            algebra = Algebra(cell)
+            for form in (f, algebra.normal(f)):
+                assert abs(value(text(form), point) - expected) < slack, (source, text(form), point)
+            if abs(expected) > SLACK:
+                product = value(text(factored(f, algebra).product()), point)
+                assert mp.sign(product) == mp.sign(expected), (source, point)
+            balls = {name: ball(x) for name, x in point.items()}
+            for region in (cell, {name: (x.lower(), x.upper()) for name, x in balls.items()}):
+                low, high = enclose(f, region)
+                assert low <= as_arb(expected + slack), (source, point)
+                assert high >= as_arb(expected - slack), (source, point)
+            if series := coefficients(f, balls, "x", 2):
+                h = Fraction(1, 10**45)
+                slope = (value(source, {**point, "x": point["x"] + h}) - expected) / real(h)
+                assert abs(series[1] - as_arb(slope)) < as_arb(1 + abs(slope)) / 10**15, source
+            checked += 1
+    return checked
+
+
+def check_germ(seed):
+    rng = Random(seed)
+    x = rng.choice(["t", "(1/t)", "(1 + t)", "(-t)"])
+    source = f"{random_formula(rng, [x], 2)} - {random_formula(rng, [x], 2)}"
+    germ = Germs("t", 20).find(parse_expression(source, "test"))
+    for share in ("0.999", "0.5", "0.1", "0.001", "1e-9") if germ else ():
+        with suppress(UndefinedError, UnclearError):
+            found = value(source, {"t": germ.reach * Fraction(share)})
+            assert abs(found) < SLACK or mp.sign(found) == germ.sign, (source, share)
+    return germ is not None
+
+
+def placed(formula, point):
+    return re.sub(r"\b[xy]\b", lambda match: f"({point[match[0]]})", formula)
+
+
+def tangent(f, point):
+    """The tangent at a point. Using the prover's derivative here only makes the question harder."""
+    terms = [placed(f, point)]
+    for name, x in point.items():
+        slope = text(derivative(parse_expression(f, "test"), name))
+        terms.append(f"({placed(slope, point)})*({name} - ({x}))")
+    return " + ".join(terms)
+
+
+def random_statement(rng):
+    """A formula against a bound that is nearly, or exactly, tight."""
+    while True:
+        names = rng.choice([["x"], ["x"], ["x"], ["x", "y"]])
+        f = f"({random_formula(rng, names, rng.choice([2, 3]))} + {random_formula(rng, names, 2)})"
+        sides = {name: random_side(rng) for name in names}
+        points = [{name: inside(rng, side) for name, side in sides.items()} for _ in range(40)]
+        values = []
+        with suppress(UndefinedError):
+            for point in points:
+                with suppress(UnclearError):
+                    values.append((value(f, point), point))
+        # Most random formulas are plainly undefined somewhere; keep only a few of those.
+        if len(values) > 30 or (values and rng.random() < 0.1):
+            break
+    least, point = min(values, key=lambda pair: pair[0])
+    kind = rng.choice(["other", "touch", "tangent", "tangent", "near"])
+    bound = random_formula(rng, names, 2) if kind == "other" else placed(f, point)
+    if kind == "near":
+        bound = f"({int(mp.floor(least * 10**12)) + rng.choice([-(10**11), -1, 2])}/10^12)"
+    if kind == "tangent":
+        with suppress(TooHardError):
+            bound = tangent(f, min(points, key=lambda point: len(str(point))))
+    return f, rng.choice([">", ">=", ">="]), bound, sides, points, kind in ("touch", "tangent")
+
+
+def hasty(statement, where):
+    """The limit only turns a few slow cases into undecided ones."""
+    return prover.prove(statement, where=where, time_limit=1)
+
+
+def check_statement(seed, prove=hasty):
+    f, sign, bound, sides, points, touches = random_statement(Random(seed))
+    decision = prove(f"{f} {sign} {bound}", where=where(sides))
+    if decision.verdict == "proved":
+        assert not (touches and sign == ">"), decision
+        for point in points:
+            with suppress(UnclearError):
+                assert value(f, point) - value(bound, point) > -SLACK, (decision, point)
+    if decision.verdict == "refuted":
+        with suppress(UnclearError, UndefinedError):
+            for name, (low, high, closed) in sides.items():
+                x = real(decision.witness[name])
+                for gap in (
+                    1 if low is None else x - real(low),
+                    1 if high is None else real(high) - x,
+                ):
+                    assert gap >= 0, decision
+                    assert closed or gap > 0 or len(decision.witness[name]) > 9, decision
+            gap = value(f, decision.witness) - value(bound, decision.witness)
+            assert gap < (SLACK if sign == ">" else NOISE), decision
+    return decision.verdict
+
+
+@pytest.fixture
+def brief_search(monkeypatch):
+    monkeypatch.setattr(prover, "_EFFORTS", prover._EFFORTS[:1])
+
+
+def test_each_layer_keeps_values():
+    assert sum(map(check_layers, range(250))) > 600
+
+
+def test_germs_have_the_sign_they_claim():
+    assert sum(map(check_germ, range(150))) > 100
+
+
+@pytest.mark.usefixtures("brief_search")
+def test_random_statements_are_never_decided_wrongly():
+    verdicts = Counter(map(check_statement, range(150)))
+    assert verdicts["proved"] > 25
+    assert verdicts["refuted"] > 50
+
+
+@pytest.mark.usefixtures("brief_search")
+def test_the_comparison_catches_a_prover_that_rounds():
+    def generous(statement, where):
+        return hasty(statement + " - 10^-6", where)
+
+    with pytest.raises(AssertionError):
+        list(map(partial(check_statement, prove=generous), range(150)))
