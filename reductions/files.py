@@ -22,6 +22,14 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
+def require_writable(*paths: Path | None) -> None:
+    """Refuse a hopeless path now, before the long work whose result would go there."""
+    for path in paths:
+        if path is not None and (os.path.isdir(path) or not os.path.isdir(path.parent)):
+            fault = "it is a folder" if os.path.isdir(path) else "its folder does not exist"
+            raise InputError(f"cannot write {path}: {fault}")
+
+
 def _replace(path: Path, data: bytes) -> None:
     draft = path.with_name(f".gapcheck-{secrets.token_hex(6)}.tmp")
     try:

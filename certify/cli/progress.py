@@ -37,7 +37,7 @@ def _lines(label: str) -> Callable[[int, int | None], None]:
         now = time.monotonic()
         if not first:
             first.append((now, done))
-        if now - last < _SECONDS_BETWEEN_LINES:
+        if now - last < _SECONDS_BETWEEN_LINES or done == total:
             return
         last = now
         line = f"{label}: {done:,}" + (f" of {total:,}" if total else "")

@@ -19,6 +19,11 @@ class Table:
     rows: Sequence[Sequence[str]]
     title: str = ""
 
+    def records(self) -> list[dict[str, str]]:
+        """The rows as JSON objects, keyed by the headers in lower case."""
+        keys = [header.lower() for header in self.headers]
+        return [dict(zip(keys, row, strict=True)) for row in self.rows]
+
     def to_csv(self) -> str:
         """The table as CSV, with no cell that a spreadsheet would run as a formula."""
         out = io.StringIO()

@@ -60,9 +60,10 @@ def settled(rule: Reduction, instance: Any, optimum: Callable[[], Fraction]) -> 
     return rule._settled(instance, optimum)
 
 
-def defines(rule: Reduction, method: str) -> bool:
+def defines(rule: Reduction | type[Reduction], method: str) -> bool:
     """Whether the rule gives one of the optional methods."""
-    return getattr(type(rule), method) is not getattr(Reduction, method)
+    given = getattr(rule, method)
+    return getattr(given, "__func__", given) is not getattr(Reduction, method)
 
 
 def unmet_precondition(rule: Reduction, instance: Any) -> str | None:

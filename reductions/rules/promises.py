@@ -72,7 +72,9 @@ class Promise(ABC):
         solvable, other = ("source", "target")
         if sides.source_optimum is None:
             solvable, other = other, solvable
-        return Breach("optimum-not-preserved", f"the {solvable} has a solution, and the {other} none")
+        return Breach(
+            "optimum-not-preserved", f"the {solvable} has a solution, and the {other} none"
+        )
 
     def covers_forward(self, sides: Sides, cost: Fraction) -> bool:
         """Whether anything is promised for a source solution of this cost."""

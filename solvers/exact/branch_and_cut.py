@@ -180,7 +180,7 @@ class _Tree:
             self.tried.add(solution)
             self.search.offer(solution)
             if self.search.loss != self.search.bound:
-                self.search.offer(improve(self.search.instance, solution))
+                self.search.offer(improve(self.search.instance, solution, self.search))
 
     def _report(self, bound: int) -> None:
         box = self.stack[-1]

@@ -62,7 +62,7 @@ class ExactRun:
 def warm_start(search: Search) -> None:
     """Give the search a first solution, unless it has one."""
     if search.solution is None and isinstance(search.instance, BuiltinProblem):
-        search.offer(quick(search.instance))
+        search.offer(quick(search.instance, search))
 
 
 def suits_highs(formulation: Formulation) -> bool:

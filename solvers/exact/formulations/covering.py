@@ -20,7 +20,6 @@ from reductions.problems.unweighted import VertexProblem
 from solvers.exact.model import Builder, Formulation
 
 
-
 def picked(variables: Mapping[Any, int], chosen: Collection[int]) -> list[Any]:
     """The keys whose variables are 1."""
     return [key for key, j in variables.items() if j in chosen]

@@ -32,6 +32,11 @@ def needed_edges(model: Builder, graph: Graph) -> dict[Link, Fraction]:
     return {(i, j): Fraction(length, graph.scale) for i, j, length in links}
 
 
+def directed(edges: Mapping[Link, Fraction]) -> dict[Link, Fraction]:
+    """Both arcs of each edge, as (tail, head)."""
+    return {**edges, **{(j, i): cost for (i, j), cost in edges.items()}}
+
+
 def edge_variables(
     model: Builder, edges: Mapping[Link, Fraction], rate: Fraction
 ) -> dict[Link, int]:
@@ -47,9 +52,9 @@ def both_ways(variables: Mapping[Link, int], shift: int = 0) -> list[Arc]:
     return arcs
 
 
-def one_way(variables: Mapping[Link, int]) -> list[Arc]:
-    """One arc for each (tail, head)."""
-    return [(tail, head, variable) for (tail, head), variable in variables.items()]
+def one_way(variables: Mapping[Link, int], shift: int = 0) -> list[Arc]:
+    """One arc for each (tail, head), in the copy of the graph whose nodes start at `shift`."""
+    return [(tail + shift, head + shift, j) for (tail, head), j in variables.items()]
 
 
 def by_end(variables: Mapping[Link, int], end: int, nodes: Iterable[int]) -> dict[int, list[int]]:

@@ -16,26 +16,48 @@ from reductions.problems.mcfl import ConnectedPairs
 from reductions.problems.mrob import RentOrBuy
 from reductions.problems.on_pairs import PairProblem
 from solvers.exact.formulations.covering import picked
-from solvers.exact.formulations.edges import both_ways, edge_variables, needed_edges
+from solvers.exact.formulations.edges import (
+    both_ways,
+    directed,
+    edge_variables,
+    needed_edges,
+    one_way,
+)
 from solvers.exact.model import Arc, Builder, Formulation
 
 
 def _demands(instance: PairProblem[Any]) -> dict[Link, Fraction]:
-    """The total demand between each two distinct nodes."""
+    """The total demand between each two distinct nodes. An end that all share comes second."""
+    index = instance.graph.index
+    pairs = [(index[s], index[r], demand) for s, r, demand in instance.pairs if s != r]
+    shared = [end for pair in pairs[:1] for end in pair[:2] if all(end in p[:2] for p in pairs)]
     total: dict[Link, Fraction] = defaultdict(Fraction)
-    for s, r, demand in instance.pairs:
-        i, j = sorted((instance.graph.index[s], instance.graph.index[r]))
-        if i != j:
-            total[i, j] += demand
+    for s, r, demand in pairs:
+        i, j = sorted((s, r), key=lambda end: (end in shared[:1], end))
+        total[i, j] += demand
     return total
+
+
+def _bought(
+    model: Builder, edges: dict[Link, Fraction], rate: Fraction, pairs: Collection[Link], shift: int
+) -> tuple[dict[Link, int], list[Arc]]:
+    """The variables of the bought edges, and their arcs.
+
+    If all pairs share an end, their paths can be taken from one shortest-path tree, which uses
+    each bought edge one way. A variable for each way then gives a much stronger relaxation.
+    """
+    if len({r for _, r in pairs}) == 1:
+        bought = edge_variables(model, directed(edges), rate)
+        return bought, one_way(bought, shift)
+    bought = edge_variables(model, edges, rate)
+    return bought, both_ways(bought, shift)
 
 
 def steiner_forest(model: Builder, instance: SteinerForest) -> Formulation:
     """The ends of each pair are joined by bought edges."""
-    graph = instance.graph
-    bought = edge_variables(model, needed_edges(model, graph), ONE)
-    arcs = both_ways(bought)
-    for s, r in _demands(instance):
+    graph, pairs = instance.graph, _demands(instance)
+    bought, arcs = _bought(model, needed_edges(model, graph), ONE, pairs, 0)
+    for s, r in pairs:
         model.connect(len(graph.nodes), arcs, [s], r)
     return model.done(
         lambda chosen: Edges(graph.named(spanning_forest(graph, picked(bought, chosen))))
@@ -50,25 +72,26 @@ def rent_or_buy(model: Builder, instance: RentOrBuy | ConnectedPairs) -> Formula
     """
     graph = instance.graph
     n = len(graph.nodes)
-    edges = needed_edges(model, graph)
-    bought = edge_variables(model, edges, instance.M)
+    edges, pairs = needed_edges(model, graph), _demands(instance)
+    upstairs = isinstance(instance, ConnectedPairs) and not instance.one_tree
+    bought, rides = _bought(model, edges, instance.M, pairs, n if upstairs else 0)
     model.branch_first += bought.values()
     y = None
     if isinstance(instance, ConnectedPairs):
         opening = instance.facilities.items()
         y = {graph.index[f]: model.variable(cost, branch_first=True) for f, cost in opening}
 
-    for (s, r), demand in _demands(instance).items():
+    for (s, r), demand in pairs.items():
         if instance.one_tree:
-            arcs = both_ways(bought) + _one_ride(model, graph, (s, r), demand, y)
+            arcs = rides + _one_ride(model, graph, (s, r), demand, y)
             model.connect(3 * n + 2, arcs, [3 * n], 3 * n + 1)
         elif y is None:
             rented = edge_variables(model, edges, demand)
-            model.connect(n, both_ways(bought) + both_ways(rented), [s], r)
+            model.connect(n, rides + both_ways(rented), [s], r)
         else:
             rented = edge_variables(model, edges, demand)
             stairs = both_ways({(f, f + n): variable for f, variable in y.items()})
-            model.connect(2 * n, both_ways(bought, n) + both_ways(rented) + stairs, [s], r)
+            model.connect(2 * n, rides + both_ways(rented) + stairs, [s], r)
 
     def decode(chosen: Collection[int]) -> Edges | Network:
         forest = graph.named(spanning_forest(graph, picked(bought, chosen)))

@@ -11,7 +11,7 @@ from reductions.graphs.graph import Graph, Link
 from reductions.graphs.paths import shortest_paths
 from reductions.graphs.trees import Components, pruned, spanning_forest
 from solvers.exact.formulations.covering import picked
-from solvers.exact.formulations.edges import by_end, edge_variables, needed_edges, one_way
+from solvers.exact.formulations.edges import by_end, directed, edge_variables, needed_edges, one_way
 from solvers.exact.model import Builder, Formulation
 
 
@@ -102,7 +102,7 @@ def cfl(model: Builder, instance: CFL) -> Formulation:
     facilities = [graph.index[f] for f in instance.usable_facilities()]
     model.reserve(len(instance.clients) * len(facilities))
     edges = needed_edges(model, graph)
-    bought = edge_variables(model, edges | {(j, i): c for (i, j), c in edges.items()}, instance.M)
+    bought = edge_variables(model, directed(edges), instance.M)
     y = {
         f: model.variable(instance.facilities[graph.nodes[f]], branch_first=True)
         for f in facilities

@@ -1,0 +1,32 @@
+"""`gapcheck check`."""
+
+from typing import Annotated
+
+import typer
+
+from certify.cli.options import Json
+from certify.cli.output import finish, show, show_json
+
+Proof = Annotated[str, typer.Argument(metavar="PROOF", help="A proof, or - for standard input.")]
+
+
+def command(file: Proof, json: Json = False) -> None:
+    """Check a proof of optimality, in exact arithmetic and with no solver.
+
+    \b
+    Example:
+      gapcheck solve net.json --proof net.proof && gapcheck check net.proof
+    """
+    from certify.cli.inputs import naming
+    from certify.proofs.checker import check
+    from certify.report.solving import check_blocks
+    from reductions.formats import read_json
+
+    proof = read_json(file)
+    with naming(file):
+        checked = check(proof)
+    if json:
+        show_json(checked.to_dict())
+    else:
+        show(check_blocks(checked))
+    finish(checked.verdict)

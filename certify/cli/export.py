@@ -1,0 +1,68 @@
+"""`gapcheck export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from certify.cli import options
+from certify.cli.output import deliver
+from reductions.errors import InputError
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="An instance; for --cnf, a proof.")]
+LP = Annotated[Path | None, typer.Option("--lp", metavar="OUT", help="Write the LP format.")]
+MPS = Annotated[Path | None, typer.Option("--mps", metavar="OUT", help="Write free MPS.")]
+WCNF = Annotated[Path | None, typer.Option("--wcnf", metavar="OUT", help="Write weighted MaxSAT.")]
+CNF = Annotated[
+    Path | None, typer.Option("--cnf", metavar="OUT", help="Write a clausal proof's formula.")
+]
+DRAT = Annotated[
+    Path | None, typer.Option("--drat", metavar="OUT", help="Write a clausal proof's refutation.")
+]
+
+
+def command(
+    file: File,
+    lp: LP = None,
+    mps: MPS = None,
+    wcnf: WCNF = None,
+    cnf: CNF = None,
+    drat: DRAT = None,
+    param: options.Params = None,
+    format: options.Format = None,
+    problem: options.As = None,
+    ignore_weights: options.IgnoreWeights = False,
+) -> None:
+    """Write an instance or a proof for outside tools. `gapcheck price` reads their answers.
+
+    \b
+    Examples:
+      gapcheck export net.json --lp net.lp --wcnf net.wcnf
+      gapcheck solve net.json --method sat --proof net.proof
+      gapcheck export net.proof --cnf net.cnf --drat net.drat
+    """
+    from certify.cli.inputs import naming
+    from certify.cli.loading import load
+    from certify.proofs.exports import export, export_refutation
+    from reductions.formats import read_json
+
+    models = {kind: out for kind, out in {"lp": lp, "mps": mps, "wcnf": wcnf}.items() if out}
+    if bool(models) == bool(cnf or drat):
+        raise InputError("give --lp, --mps or --wcnf for an instance; --cnf or --drat for a proof")
+    if models:
+        params = options.parameters(param)
+        instance = load(
+            file, format=format, problem=problem, params=params, ignore_weights=ignore_weights
+        )
+        with naming(file):
+            texts = [(export(instance, kind), out) for kind, out in models.items()]
+    else:
+        proof = read_json(file)
+        with naming(file):
+            texts = [
+                (t, out)
+                for t, out in zip(export_refutation(proof), (cnf, drat), strict=True)
+                if out
+            ]
+    for text, out in texts:
+        deliver(text, out)

@@ -1,0 +1,139 @@
+"""`gapcheck verify`."""
+
+from pathlib import Path
+from typing import Annotated, Any, NoReturn
+
+import typer
+
+from certify.cli import options
+from certify.cli.failures import param_flags, saved
+from certify.cli.output import deliver, finish, show, show_json
+from certify.cli.progress import progress
+from reductions.errors import InputError
+from reductions.files import require_writable, write_file
+
+Rule = Annotated[
+    str | None,
+    typer.Option(
+        "--rule", metavar="MINE.py", help="Your reduction, or a folder of them. It is run as code."
+    ),
+]
+Exhaustive = Annotated[
+    int | None,
+    typer.Option("--exhaustive", metavar="N", help="Check every instance up to this size."),
+]
+Solutions = Annotated[
+    int | None,
+    typer.Option("--solutions", metavar="N", min=1, help="Map at most this many per instance."),
+]
+Certify = Annotated[bool, typer.Option("--certify", help="Prove and check every optimum.")]
+Csv = Annotated[
+    Path | None, typer.Option("--csv", metavar="OUT", help="For a folder: write the rows as CSV.")
+]
+
+
+def command(
+    files: options.Files = None,
+    source: options.From = None,
+    to: options.To = None,
+    via: options.Via = None,
+    rule: Rule = None,
+    random: options.Random = None,
+    exhaustive: Exhaustive = None,
+    solutions: Solutions = None,
+    certify: Certify = False,
+    param: options.Params = None,
+    seed: options.Seed = 0,
+    time_limit: options.TimeLimit = None,
+    jobs: options.Jobs = 1,
+    scheduler: options.Scheduler = None,
+    journal: options.Journal = None,
+    save: options.Save = None,
+    format: options.Format = None,
+    problem: options.As = None,
+    ignore_weights: options.IgnoreWeights = False,
+    html: options.Html = None,
+    csv: Csv = None,
+    json: options.Json = False,
+) -> None:
+    """Check a reduction, or a chain of them, on instances.
+
+    With no FILE, --random or --exhaustive, it tries every smallest instance, and then structured
+    and random ones. --time-limit is for each optimum and for each call of your code.
+
+    \b
+    Examples:
+      gapcheck verify --from set-cover --to vpn --random 20
+      gapcheck verify sets.json --to srob --certify
+      gapcheck verify --rule mine.py
+      gapcheck verify --rule submissions/ --csv grades.csv
+    """
+    from certify.cli.inputs import load_all
+    from certify.report.solving import facts
+    from certify.report.verification import verification_blocks
+    from certify.verify.job import FIXABLE
+    from certify.verify.reduction import verify
+    from solvers import Interrupted
+
+    if rule is None and files and Path(files[0]).is_dir():
+        rule, *files = files
+    instances, rest = load_all(files, format, problem, param, ignore_weights)
+    require_writable(html, csv, save)
+    settings: dict[str, Any] = {
+        **{"source": source, "target": to, "via": via, "instances": instances, "params": rest},
+        **{"random": random, "exhaustive": exhaustive, "solutions": solutions, "seed": seed},
+        **{"certify": certify, "ignore_weights": ignore_weights, "time_limit": time_limit},
+        **{"jobs": jobs, "scheduler": scheduler, "journal": journal},
+    }
+    if rule is not None and Path(rule).is_dir():
+        _grade(rule, settings, html, csv, json)
+    if csv is not None:
+        raise InputError("--csv is for a folder of submissions")
+    try:
+        with progress("verify") as report:
+            result = verify(rule, progress=report, **settings)
+    except Interrupted as stop:
+        result = stop.result
+    blocks, data = verification_blocks(result), result.to_dict()
+    if (found := result.counterexample) is not None:
+        flags: list[tuple[str, object]] = [("--rule", rule), ("--to", to), ("--via", via)]
+        flags += [
+            ("--solutions", found.solutions),
+            ("--seed", seed or None),
+            ("--time-limit", time_limit),
+        ]
+        fixed = [key for key in FIXABLE if key in found.data]
+        if again := saved(found, save, "verify", [*flags, *param_flags(rest, ["size", *fixed])]):
+            blocks.append(facts(list(again.items())))
+            data["counterexample"] |= again
+    if json:
+        show_json(data)
+    else:
+        show(blocks)
+    if html is not None:
+        from certify.report.pages import verification_page
+
+        write_file(html, verification_page(result))
+    finish(result.verdict)
+
+
+def _grade(
+    folder: str, settings: dict[str, Any], html: Path | None, csv: Path | None, json: bool
+) -> NoReturn:
+    from certify.report.verification import grades_table
+    from certify.verify.grading import grade
+
+    with progress("submissions") as report:
+        grades = grade(folder, progress=report, **settings)
+    table = grades_table(grades)
+    if csv is not None:
+        deliver(table.to_csv(), csv)
+    if json:
+        show_json(grades.to_dict())
+    elif str(csv) != "-":
+        show([table])
+    if html is not None:
+        from certify.report.page import page
+
+        write_file(html, page("Submissions", [table]))
+    finish(*(submission.verdict for submission in grades.submissions))

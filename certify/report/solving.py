@@ -1,0 +1,96 @@
+"""Reports on one instance: a solve, a checked proof, a priced solution."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from certify.report.blocks import Block, Table, exact
+from reductions.problems.base import Problem, describe_size
+from solvers.result import Result
+
+if TYPE_CHECKING:
+    from certify.proofs.checker import ProofCheck
+    from certify.proofs.outside import Pricing
+
+_BASES = {
+    "enumeration": "optimal, by enumeration",
+    "solver's word": "optimal, by the solver's word",
+    "exact bound": "optimal, by a bound evaluated exactly",
+    "checked proof": "optimal, with a checked proof",
+}
+_MOST_ITEMS = 40
+
+
+def brief(value: Any) -> str:
+    """A JSON value in a line or two: an edge or a path as a–b, and a long list cut short."""
+    if isinstance(value, dict):
+        items = [f"{key}: {brief(item)}" for key, item in value.items()]
+    elif isinstance(value, list):
+        items = ["–".join(map(str, x)) if isinstance(x, list) else brief(x) for x in value]
+    else:
+        return value if isinstance(value, str) else json.dumps(value)
+    more = [f"and {len(items) - _MOST_ITEMS:,} more"] if len(items) > _MOST_ITEMS else []
+    return ", ".join([*items[:_MOST_ITEMS], *more]) or "none"
+
+
+def facts(rows: list[tuple[str, str]]) -> str:
+    """Labels and values, one to a line."""
+    width = max(len(label) for label, _ in rows)
+    return "\n".join(f"{label:<{width}}  {value}".replace("\n", "\\n") for label, value in rows)
+
+
+def result_blocks(
+    result: Result, instance: Problem[Any] | None = None, steps: bool = False
+) -> list[Block]:
+    """A solve: how it stands, the solution and, if asked, the algorithm's steps."""
+    rows = [] if instance is None else [("instance", f"{instance.name}: {describe_size(instance)}")]
+    rows += [("status", _BASES.get(result.basis or "", result.status)), ("method", result.method)]
+    if result.cost is not None:
+        rows.append(("cost", exact(result.cost)))
+    for label, bound in (("lower bound", result.lower_bound), ("upper bound", result.upper_bound)):
+        if bound is not None and bound != result.cost:
+            rows.append((label, exact(bound)))
+    if result.guarantee is not None and (result.guarantee != 1 or result.status != "optimal"):
+        how = " in expectation" if result.in_expectation else ""
+        rows.append(("guarantee", f"{exact(result.guarantee).split(' = ')[-1]}{how}"))
+    if result.note:
+        rows.append(("note", result.note))
+    solution = result.to_dict()["solution"]
+    if solution is not None:
+        parts = solution if isinstance(solution, dict) else {"solution": repr(solution)}
+        rows += [(key, brief(value)) for key, value in parts.items()]
+    lines = [
+        (step.title if position == 0 else "", name, brief(value))
+        for step in result.steps
+        for position, (name, value) in enumerate(step.values.items())
+    ]
+    return [
+        facts(rows),
+        *([Table(("Step", "Quantity", "Value"), lines)] if steps and lines else []),
+    ]
+
+
+def check_blocks(checked: ProofCheck) -> list[Block]:
+    """What an accepted proof establishes, or why it was rejected."""
+    if checked.instance is None:
+        return [f"rejected: {checked.reason}"]
+    which = (
+        f"the {checked.instance.name} instance in this proof ({describe_size(checked.instance)})"
+    )
+    if checked.cost is None:
+        return [f"accepted: {which} has no solution: {checked.reason}"]
+    return [f"accepted: {which} has optimum {exact(checked.cost)}, by {checked.reason}"]
+
+
+def pricing_blocks(pricing: Pricing) -> list[Block]:
+    """The solution and its images."""
+    rows = [
+        (
+            stage.problem,
+            f"not feasible: {stage.note}" if stage.cost is None else exact(stage.cost),
+            "" if stage.solution is None else brief(stage.solution.to_dict()),
+        )
+        for stage in pricing.stages
+    ]
+    return [Table(("Problem", "Cost", "Solution"), rows)]

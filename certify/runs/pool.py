@@ -1,0 +1,162 @@
+"""Running a job's pieces here, on local processes or on a Dask cluster, with results in order."""
+
+from __future__ import annotations
+
+import pickle
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from queue import LifoQueue
+from typing import Any, Self
+
+from certify.runs.worker import Died, Worker
+from reductions.errors import InputError
+
+# Pieces differ in length, so each worker needs many in hand to stay busy while one is awaited.
+_AHEAD = 32
+_CONNECT_SECONDS = 15
+
+_on_cluster = threading.local()
+
+
+def pack(job: Any, modules: Iterable[str]) -> bytes:
+    """The job as bytes, with the code of the named modules in it, since a worker may lack them."""
+    import cloudpickle
+
+    by_value = [sys.modules[name] for name in set(modules) if name in sys.modules]
+    with ExitStack() as stack:
+        for module in by_value:
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        try:
+            packed: bytes = cloudpickle.dumps(job)
+        except (pickle.PicklingError, TypeError) as error:
+            raise InputError(f"your code cannot be sent to a worker process: {error}") from None
+    return packed
+
+
+def _run_on_cluster(packed: bytes, piece: Any) -> Any:
+    """Each thread of a Dask worker keeps one process of ours, for the job that it saw last."""
+    if getattr(_on_cluster, "packed", None) != packed:
+        if hasattr(_on_cluster, "worker"):
+            _on_cluster.worker.close()
+        _on_cluster.packed, _on_cluster.worker = packed, Worker(packed)
+    return _run(_on_cluster.worker, piece)
+
+
+def _run(worker: Worker, piece: Any) -> Any:
+    try:
+        return worker.call("run", piece)
+    except Died as death:
+        return death
+
+
+class Pool:
+    """Where a job runs. One with users' code (`isolated`) never runs in this process."""
+
+    def __init__(
+        self,
+        job: Any,
+        *,
+        jobs: int = 1,
+        scheduler: str | None = None,
+        isolated: bool = False,
+        modules: Iterable[str] = (),
+    ) -> None:
+        if jobs < 1:
+            raise InputError(f"jobs: give 1 or more, not {jobs}")
+        self._job, self._jobs, self._scheduler = job, jobs, scheduler
+        self._isolated, self._modules = isolated, list(modules)
+        self._workers: list[Worker] = []
+        self._cleanup = ExitStack()
+        self.configure()
+
+    def configure(self, **attributes: Any) -> None:
+        """Set attributes of the job, here and in every worker."""
+        vars(self._job).update(attributes)
+        remote = self._isolated or self._jobs > 1 or self._scheduler
+        self._packed = pack(self._job, self._modules) if remote else b""
+        self._workers = self._workers or [Worker(self._packed) for _ in range(self._jobs)]
+        for worker in self._workers:
+            worker.assign(self._packed)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def stop(self) -> None:
+        """Drop the work in progress. The pool can still be used afterwards."""
+        for worker in self._workers:
+            worker.cancel()
+        self._cleanup.close()
+        for worker in self._workers:
+            worker.close()
+        self._workers = [Worker(self._packed) for _ in self._workers]
+
+    def call(self, method: str, *arguments: Any) -> Any:
+        """One method of the job, on this machine, while no pieces are running."""
+        if self._isolated:
+            return self._workers[0].call(method, *arguments)
+        return getattr(self._job, method)(*arguments)
+
+    def results(self, pieces: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
+        """Each piece with `job.run(piece)`, or with the `Died` that it ended in."""
+        if self._scheduler is not None:
+            return self._in_order(pieces, *self._cluster(self._scheduler))
+        if self._jobs > 1:
+            return self._in_order(pieces, self._local(), self._jobs)
+        if self._isolated:
+            return ((piece, _run(self._workers[0], piece)) for piece in pieces)
+        return ((piece, self._job.run(piece)) for piece in pieces)
+
+    @staticmethod
+    def _in_order(
+        pieces: Iterable[Any], submit: Callable[[Any], Any], width: int
+    ) -> Iterator[tuple[Any, Any]]:
+        waiting: deque[tuple[Any, Any]] = deque()
+        for piece in pieces:
+            waiting.append((piece, submit(piece)))
+            while waiting and (len(waiting) >= _AHEAD * width or waiting[0][1].done()):
+                first, future = waiting.popleft()
+                yield first, future.result()
+        yield from ((piece, future.result()) for piece, future in waiting)
+
+    def _local(self) -> Callable[[Any], Any]:
+        idle: LifoQueue[Worker] = LifoQueue()
+        for worker in self._workers:
+            idle.put(worker)
+
+        def run(piece: Any) -> Any:
+            worker = idle.get()
+            try:
+                return _run(worker, piece)
+            finally:
+                idle.put(worker)
+
+        threads = ThreadPoolExecutor(self._jobs)
+        self._cleanup.callback(threads.shutdown, cancel_futures=True)
+        return lambda piece: threads.submit(run, piece)
+
+    def _cluster(self, address: str) -> tuple[Callable[[Any], Any], int]:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError("--scheduler needs Dask: install gapcheck[cluster]") from None
+        try:
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            self._cleanup.callback(client.close)
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler with a worker is at {address}: {error}") from None
+        # As a task and not as scattered data, the job survives the loss of any worker.
+        packed = client.submit(bytes, self._packed)
+
+        def submit(piece: Any) -> Any:
+            return client.submit(_run_on_cluster, packed, piece, pure=False)
+
+        return submit, max(1, sum(client.nthreads().values()))

@@ -1,0 +1,111 @@
+"""A job in a process of its own, so that users' code can hang or crash without taking us along.
+
+This is a guard against mistakes, and no sandbox: the code runs with the user's own rights.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import re
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+_FRAME = re.compile(r'File "(.*)", line (\d+) in (.*)')
+
+
+class Died(Exception):
+    """The worker ended without an answer. `note` is the last word that it left."""
+
+    def __init__(self, note: Any, trace: str, status: int) -> None:
+        super().__init__(note, trace, status)
+        self.note, self.status = note, status
+        self.timed_out = trace.startswith("Timeout")
+        self.frames = [(file, int(line), name) for file, line, name in _FRAME.findall(trace)]
+
+
+class Worker:
+    """Calls the methods of a pickled job in a child process, which starts when it is needed."""
+
+    def __init__(self, packed_job: bytes) -> None:
+        self._job, self._briefed = packed_job, False
+        self._process: subprocess.Popen[bytes] | None = None
+        self._trace = Path()
+        self._cancelled = False
+
+    def assign(self, packed_job: bytes) -> None:
+        """Take on another job. A process that is running is kept, to save starting one."""
+        self._job, self._briefed = packed_job, False
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        handle, name = tempfile.mkstemp(prefix="gapcheck-")
+        os.close(handle)
+        self._trace = Path(name)
+        home = str(Path(__file__).resolve().parents[2])
+        # The folder comes last on the path, where it cannot hide the standard library.
+        boot = "import sys; sys.path.append(sys.argv[1]); import certify.runs.child as c; "
+        self._process = process = subprocess.Popen(
+            [sys.executable, "-P", "-c", boot + "c.serve(sys.argv[2])", home, name],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            # A fixed hash seed makes a rule that iterates over a set give the same run each time.
+            env={**os.environ, "PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"},
+            # Ctrl-C is for the parent, which then ends its workers.
+            start_new_session=True,
+        )
+        if self._cancelled:
+            process.kill()
+        return process
+
+    def call(self, method: str, *arguments: Any) -> Any:
+        """The method's result. A worker that is lost is replaced once; one that hangs is not."""
+        try:
+            return self._call(method, arguments)
+        except Died as death:
+            if death.timed_out or self._cancelled:
+                raise
+        return self._call(method, arguments)
+
+    def _call(self, method: str, arguments: tuple[Any, ...]) -> Any:
+        if self._cancelled:
+            raise Died(None, "", 0)
+        brief = None if self._process and self._briefed else (sys.path, self._job)
+        self._briefed = True
+        process, note = self._process or self._start(), None
+        assert process.stdin is not None
+        assert process.stdout is not None
+        with suppress(EOFError, OSError, pickle.UnpicklingError):
+            pickle.dump((brief, method, arguments), process.stdin)
+            process.stdin.flush()
+            while (reply := pickle.load(process.stdout))[0] == "note":
+                note = reply[1]
+            if reply[0] == "error":
+                raise reply[1]
+            return reply[1]
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(1)
+        trace = self._trace.read_text(errors="replace")
+        self.close()
+        raise Died(note, trace, process.returncode)
+
+    def cancel(self) -> None:
+        """From any thread: make the call in progress fail now."""
+        self._cancelled = True
+        if (process := self._process) is not None:
+            process.kill()
+
+    def close(self) -> None:
+        """End the process."""
+        process, self._process = self._process, None
+        if process is not None:
+            process.kill()
+            process.wait()
+            for pipe in (process.stdin, process.stdout):
+                with suppress(OSError):
+                    assert pipe is not None
+                    pipe.close()
+            self._trace.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""Checks a reduction or an algorithm on instances, and shrinks its failures."""

@@ -1,0 +1,64 @@
+"""A folder of submissions, each verified apart, so that a bad one costs only its own row."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from certify.verify.reduction import Progress, verify
+from certify.verify.results import Verdict, Verification
+from reductions.errors import GapcheckError, InputError
+
+
+@dataclass(frozen=True)
+class Submission:
+    """One file's verification, or the error that kept it from being verified."""
+
+    name: str
+    result: Verification | None
+    error: str | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        """A file that could not be verified is undecided."""
+        return "undecided" if self.result is None else self.result.verdict
+
+
+@dataclass(frozen=True)
+class Grades:
+    """One row for each submission, in the order of their names."""
+
+    submissions: tuple[Submission, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The rows as JSON."""
+        return {
+            "submissions": [
+                {"file": s.name, "verdict": s.verdict, "error": s.error}
+                | (s.result.to_dict() if s.result else {})
+                for s in self.submissions
+            ]
+        }
+
+
+def grade(
+    folder: str | os.PathLike[str], *, progress: Progress | None = None, **options: Any
+) -> Grades:
+    """`verify` every .py file in and below `folder`, with the same options. Each is run as code."""
+    names = (path.relative_to(folder) for path in Path(folder).rglob("*.py"))
+    files = sorted(n for n in names if not any(p.startswith((".", "__")) for p in n.parts))
+    if not files:
+        raise InputError(f"{folder} holds no .py file")
+    if options.get("journal") is not None:
+        raise InputError("a journal follows one rule, so it cannot go with a folder of them")
+    rows = []
+    for name in files:
+        try:
+            rows.append(Submission(name.as_posix(), verify(Path(folder, name), **options)))
+        except (GapcheckError, RuntimeError) as error:
+            rows.append(Submission(name.as_posix(), None, str(error).splitlines()[-1]))
+        if progress is not None:
+            progress(len(rows), len(files))
+    return Grades(tuple(rows))

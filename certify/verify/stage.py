@@ -1,0 +1,171 @@
+"""One instance along a chain: its optimum, and the solutions of it that are worth mapping."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from random import Random
+from typing import Any, NamedTuple
+
+from certify.proofs.writer import solve_with_proof
+from certify.runs.watchdog import WATCHDOG
+from certify.verify.user_code import CALL_SECONDS
+from reductions.errors import InfeasibleError, LimitError
+from reductions.problems.base import BuiltinProblem, Problem, candidate_bits, price, sample
+from reductions.problems.solutions import Routing, Solution
+from reductions.rules.promises import no_worse
+from solvers.exact import solve_exactly
+from solvers.exact.formulations import has_formulation
+from solvers.result import Result
+
+# By default every solution is mapped if there are at most FEW, and otherwise SAMPLES of them.
+FEW, SAMPLES = 250, 40
+_OWN_CANDIDATES = 5000
+
+
+@dataclass(frozen=True)
+class Options:
+    """How hard to check each instance."""
+
+    seed: int = 0
+    solutions: int | None = None
+    certify: bool = False
+    solve_seconds: float = 60.0
+    call_seconds: float = CALL_SECONDS
+
+
+class Unsettled(Exception):
+    """Nothing can be concluded on this instance, for the reason given."""
+
+
+class Priced(NamedTuple):
+    """A feasible solution and its cost."""
+
+    solution: Any
+    cost: Fraction
+
+
+class Stage:
+    """An instance, solved when its optimum is first asked for."""
+
+    def __init__(self, instance: Problem[Any], options: Options) -> None:
+        self.instance, self._options = instance, options
+
+    @cached_property
+    def result(self) -> Result:
+        """The exact solve."""
+        instance, seconds = self.instance, self._options.solve_seconds
+        if not has_formulation(instance):
+            WATCHDOG.allow(seconds + self._options.call_seconds)
+            return solve_exactly(instance, time_limit=seconds)
+        WATCHDOG.rest()
+        assert isinstance(instance, BuiltinProblem)
+        try:
+            if self._options.certify:
+                return solve_with_proof(instance, time_limit=seconds).result
+            return solve_exactly(instance, time_limit=seconds)
+        except LimitError as error:
+            return Result(status="unknown", method="none", note=str(error))
+
+    @cached_property
+    def settled(self) -> bool:
+        """Whether the optimum, or that there is none, is known as surely as was asked."""
+        result = self.result
+        unproved = result.basis != "checked proof" and has_formulation(self.instance)
+        if result.status == "optimal":
+            return not (self._options.certify and unproved)
+        return result.status == "infeasible"
+
+    @cached_property
+    def optimum(self) -> Fraction | None:
+        """The optimum, if it is settled and there is one."""
+        return self.result.cost if self.settled else None
+
+    def confirm(self, cost: Fraction) -> None:
+        """A solution that beats the optimum shows that the solver, or `candidates`, is wrong."""
+        optimum = self.optimum
+        if self.settled and (optimum is None or not no_worse(self.instance, optimum, cost)):
+            raise Unsettled(
+                f"a {self.instance.name} solution of cost {cost} beats the best that "
+                f"{self.result.method} found, so that search is not to be trusted"
+            )
+
+    def best_known(self) -> Priced | None:
+        """The best solution found, optimal or not."""
+        result = self.result
+        if result.cost is not None:
+            return Priced(result.solution, result.cost)
+        if result.status == "infeasible" or not isinstance(self.instance, BuiltinProblem):
+            return None
+        return next(self._priced([sample(self.instance, Random(self._options.seed))]))
+
+    def solutions(self, carried: Iterable[Any]) -> tuple[list[Priced], bool]:
+        """The solutions to map, the best first, and whether they are all that there are.
+
+        `carried` are images under the neighbouring link, so that the composed map is checked.
+        """
+        best, cap = self.best_known(), self._options.solutions
+        if best is None or cap == 1:
+            return [best] if best else [], False
+        few, rng = cap or FEW, Random(self._options.seed)
+        own = not isinstance(self.instance, BuiltinProblem)
+        if own or candidate_bits(self.instance) <= math.log2(few) + 4:
+            budget = max(_OWN_CANDIDATES, few) if own else 16 * few
+            candidates = list(islice(self.instance.candidates(), budget + 1))
+            feasible = self._priced(candidates)
+            listed = [p for p in islice(feasible, None if own else few + 1) if p != best]
+            if len(listed) < few:
+                return [best, *listed], len(candidates) <= budget
+            if own:
+                return [best, *rng.sample(listed, (cap or SAMPLES) - 1)], False
+        count = cap or SAMPLES
+        others = _distinct(
+            [best.solution], islice(carried, count // 4), self._odd(best, count, rng)
+        )
+        return list(islice(self._priced(others), count)), False
+
+    def _odd(self, best: Priced, count: int, rng: Random) -> Iterator[Any]:
+        """Random solutions, and blends of them with the best: a fault often needs a near miss."""
+        assert isinstance(self.instance, BuiltinProblem)
+        for _ in range(2 * count):
+            drawn = sample(self.instance, rng)
+            yield drawn
+            yield _blend(best.solution, drawn, rng)
+
+    def _priced(self, solutions: Iterable[Any]) -> Iterator[Priced]:
+        own = not has_formulation(self.instance)
+        for solution in solutions:
+            if own:
+                WATCHDOG.allow(self._options.call_seconds)
+            try:
+                yield Priced(solution, price(self.instance, solution))
+            except InfeasibleError:
+                continue
+
+
+def _distinct(*groups: Iterable[Hashable]) -> Iterator[Hashable]:
+    seen = set()
+    for group in groups:
+        for item in group:
+            if item not in seen:
+                seen.add(item)
+                yield item
+
+
+def _blend(best: Solution, other: Solution, rng: Random) -> Solution:
+    """`best` with a part dropped, or with one taken from `other`. It may be infeasible."""
+    parts = {key: list(items) for key, items in vars(best).items()}
+    key = rng.choice(list(parts))
+    offered = getattr(other, key)
+    if isinstance(best, Routing):
+        swapped = {(p[0], p[-1]): p for p in rng.sample(offered, min(len(offered), 2))}
+        return Routing(swapped.get((path[0], path[-1]), path) for path in best.paths)
+    if parts[key] and rng.random() < 0.6:
+        parts[key].remove(rng.choice(parts[key]))
+    elif offered:
+        parts[key].append(rng.choice(offered))
+    return type(best).from_dict(parts)
