@@ -1,6 +1,7 @@
 """What the problems are, and the maps between them. Solves nothing."""
 
 from reductions.errors import GapcheckError, InfeasibleError, InputError, LimitError
+from reductions.formats import read, write
 from reductions.generators import generate
 from reductions.problems import from_dict
 from reductions.problems.base import Problem
@@ -68,4 +69,6 @@ __all__ = [
     "Vertices",
     "from_dict",
     "generate",
+    "read",
+    "write",
 ]
