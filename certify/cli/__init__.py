@@ -22,6 +22,7 @@ COMMANDS: tuple[str, ...] = (
     "export",
     "price",
     "ratio",
+    "cover",
     "constants",
     "prove",
     "generate",

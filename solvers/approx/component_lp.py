@@ -37,7 +37,7 @@ def component_lp(
     # The optimum is at least half the greatest distance, so nothing that matters is lost in floats.
     whole = max(1, *lengths.values())
     cost = 1000 * shares(np.array([lengths[S] for S, _ in directed], object), whole)
-    fresh = {(i,) for i in range(1, len(terminals))}
+    fresh: set[Component] = {(i,) for i in range(1, len(terminals))}
     cuts: list[Array] = []
     while fresh:
         cuts += [holds[:, U].any(axis=1) & ~np.isin(sinks, U) for U in sorted(fresh)]

@@ -13,7 +13,7 @@ from reductions.problems.base import BuiltinProblem, Problem
 from solvers.approx.effort import Effort, report, watching
 from solvers.search import OutOfTime, Search
 
-QUICK_STEPS = 600_000
+_QUICK_STEPS, _QUICK_STEPS_AN_EDGE = 500_000, 25
 
 
 class Family(NamedTuple):
@@ -43,7 +43,7 @@ _FAMILIES = {
     "mcfl": Family("pairs", "pairs", "algorithm-2", 1, 14),
     "1-mcfl": Family("pairs", "pairs", "algorithm-2", 1, 14),
     "ssbb": Family("routing", "routing", "goel-post", 0, 8),
-    "vpn": Family("routing", "routing", "sample-hubs", 0, 8),
+    "vpn": Family("routing", "routing", "sample-hubs", 1, 8),
 }
 
 
@@ -54,12 +54,23 @@ def family_of(instance: Problem[Any]) -> Family:
     return _FAMILIES[instance.name]
 
 
+def listed_edges(instance: Problem[Any]) -> int:
+    """How many edges an instance lists, which is what the work on its graph grows with."""
+    graph = getattr(instance, "graph", None)
+    return len(graph.edges) if graph else 0
+
+
+def quick_effort(instance: Problem[Any]) -> Effort:
+    """The allowance of a short local search."""
+    return Effort(_QUICK_STEPS + _QUICK_STEPS_AN_EDGE * listed_edges(instance))
+
+
 def explore(
-    instance: Problem[Any], start: Any, steps: int, rounds: int, seed: int
+    instance: Problem[Any], start: Any, effort: Effort, rounds: int, seed: int
 ) -> Iterator[Any]:
     """The solutions that the problem's local search finds."""
     module = import_module(f"solvers.approx.local.{family_of(instance).local}")
-    yield from module.explore(instance, start, Effort(steps), rounds, Random(seed))
+    yield from module.explore(instance, start, effort, rounds, Random(seed))
 
 
 def loss_bound(instance: Problem[Any], solution: Any) -> Fraction:
@@ -76,7 +87,7 @@ def descend(instance: Problem[Any], start: Any, clock: Search | None) -> Any:
         best.offer(start)
     with watching(clock):
         try:
-            for solution in explore(instance, start, QUICK_STEPS, rounds, seed=0):
+            for solution in explore(instance, start, quick_effort(instance), rounds, seed=0):
                 best.offer(solution)
         except (OutOfTime, KeyboardInterrupt):
             if best.solution is not None:

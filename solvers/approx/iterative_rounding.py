@@ -48,7 +48,9 @@ class _Trees:
     def __init__(self, distance: Array, terminals: list[int], k: int) -> None:
         self.distance, self.k = distance, k
         self.best: dict[Component, Array] = {(t,): distance[t] for t in terminals}
-        self.full = {(s, t): distance.item(s, t) for s, t in combinations(terminals, 2)}
+        self.full: dict[Component, int] = {
+            (s, t): distance.item(s, t) for s, t in combinations(terminals, 2)
+        }
         for size in range(2, min(k, len(terminals))):
             split_at_terminal = set()
             for S in combinations(terminals, size):

@@ -86,7 +86,7 @@ class LocationLP:
         offers = np.zeros(len(table.opening), object)
         np.add.at(offers, i, np.maximum(v[j] - table.cost[i, j].astype(object) * unit, 0))
         excess = (offers[f] - self.weight * unit * table.opening.item(f) for f in set(i.tolist()))
-        return Fraction(v.sum() - sum(e for e in excess if e > 0)) / unit
+        return Fraction(v.sum() - sum(e for e in excess if e > 0), unit)
 
     def point(self) -> tuple[dict[int, Fraction], Fraction]:
         """An exactly feasible y, and its exact value."""
@@ -130,6 +130,6 @@ def fractional_opening(table: Table, weight: Fraction) -> Mapping[int, Fraction]
     """y, shown in exact arithmetic to be within `LP_SLACK` of the optimum."""
     lp = LocationLP(table, weight)
     y, value = lp.point()
-    if value > LP_SLACK * max(lp.bound(), 0):
+    if value and value > LP_SLACK * lp.bound():
         raise LimitError("floating point could not solve the facility location LP closely enough")
     return y

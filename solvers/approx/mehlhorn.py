@@ -16,7 +16,7 @@ from reductions.problems.solutions import Edges
 from reductions.problems.steiner_tree import SteinerTree
 from solvers.approx.answer import Answer, Options, step
 from solvers.approx.chance import Chance
-from solvers.approx.metric import Metric, Reach, metric_of
+from solvers.approx.metric import Array, Metric, Reach, metric_of
 
 
 def mehlhorn_tree(graph: Graph, terminals: Sequence[int]) -> list[Link]:
@@ -40,7 +40,7 @@ def _bridges(metric: Metric, regions: Reach, terminals: Sequence[int]) -> list[l
         star = [
             (terminals[0], t, graph.length(terminals[0], t)) for t in terminals if t != terminals[0]
         ]
-        more = np.array(star if metric.hub_suffices else list(graph.links()), metric.dtype)
+        more: Array = np.array(star if metric.hub_suffices else list(graph.links()), metric.dtype)
         u, v = np.append(u, more[:, 0].astype(int)), np.append(v, more[:, 1].astype(int))
         length = np.append(length, more[:, 2])
     order = np.argsort(regions.distance[u] + length + regions.distance[v], kind="stable")

@@ -115,7 +115,7 @@ class Metric:
     def between(self, rows: Sequence[int], columns: Sequence[int]) -> Array:
         """The matrix of lengths between two lists of nodes, searched from the shorter list."""
         if "all_pairs" in vars(self) or self.size <= _SMALL:
-            return self.all_pairs[np.ix_(np.array(rows, int), np.array(columns, int))]
+            return self.all_pairs.take(np.array(rows, int), 0).take(np.array(columns, int), 1)
         if len(columns) < len(rows):
             return np.ascontiguousarray(self._searched(columns, rows).T)
         return self._searched(rows, columns)

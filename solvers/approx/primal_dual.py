@@ -71,7 +71,7 @@ class _Moats:
 
     def active_terminals(self) -> Array:
         """The terminals with a partner in another moat."""
-        return self.pairs[self.moat[self.pairs[:, 0]] != self.moat[self.pairs[:, 1]]].ravel()
+        return np.ravel(self.pairs[self.moat[self.pairs[:, 0]] != self.moat[self.pairs[:, 1]]])
 
     def grow(self) -> tuple[int, int, Fraction]:
         """Grow the active moats until two moats touch. Returns those two, and the dual gained."""

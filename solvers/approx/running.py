@@ -15,17 +15,18 @@ from reductions.problems.fl import FacilityLocation
 from solvers.approx import ALGORITHMS
 from solvers.approx.answer import Answer, Options, read_options, rounded_up, step
 from solvers.approx.chance import Seeded
-from solvers.approx.families import QUICK_STEPS, explore, family_of, loss_bound
+from solvers.approx.effort import Effort
+from solvers.approx.families import explore, family_of, listed_edges, loss_bound, quick_effort
 from solvers.approx.table import not_metric
 from solvers.result import Result
 from solvers.search import OutOfTime, Search
 
-_STEPS = 15_000_000
+_STEPS, _STEPS_AN_EDGE = 12_000_000, 250
 _REPEATS = 4
 # The work, as `_work` counts it, that `approx` will spend on the named algorithm.
 _ALGORITHM_WORK = 60_000
-# Past that work, the algorithm is left out once the bound has shown this ratio, which beats all.
-_GOOD_ENOUGH = Fraction("1.39")
+# Past that work, the algorithm is left out once the bound has shown this ratio.
+_GOOD_ENOUGH = 2
 
 
 def _best_run(search: Search, method: str, options: Options, seed: int, repeats: int) -> Answer:
@@ -75,7 +76,8 @@ def run_approx(search: Search, seed: int, params: Mapping[str, object]) -> Resul
     family = family_of(instance)
     method = family.algorithm
     options = read_options("approx", ALGORITHMS[method].parameters if method else (), params)
-    _search_from(search, None, QUICK_STEPS, family.quick_rounds, seed)
+    effort = Effort(_STEPS + _STEPS_AN_EDGE * listed_edges(instance))
+    _search_from(search, None, effort, family.quick_rounds, seed)
     steps = [step("build a first solution", cost=_cost(search))]
     search.raise_bound(loss_bound(instance, search.solution))
 
@@ -89,9 +91,9 @@ def run_approx(search: Search, seed: int, params: Mapping[str, object]) -> Resul
                 raise
         else:
             steps.append(step(f"run {method}", repeats=repeats, cost=instance.cost(run.solution)))
-            _search_from(search, run.solution, QUICK_STEPS, 0, seed)
-    if search.loss != search.bound:
-        _search_from(search, search.solution, _STEPS, family.rounds, seed + 1)
+            _search_from(search, run.solution, quick_effort(instance), 0, seed)
+    if search.loss != search.bound and effort:
+        _search_from(search, search.solution, effort, family.rounds, seed + 1)
         steps.append(step("improve by local search", cost=_cost(search)))
     result = replace(search.result("approx", "exact bound"), steps=tuple(steps))
     return _with_guarantee(instance, result, run)
@@ -101,8 +103,8 @@ def _cost(search: Search) -> Fraction:
     return abs(search.loss or Fraction(0))
 
 
-def _search_from(search: Search, start: Any, steps: int, rounds: int, seed: int) -> None:
-    for solution in explore(search.instance, start, steps, rounds, seed):
+def _search_from(search: Search, start: Any, effort: Effort, rounds: int, seed: int) -> None:
+    for solution in explore(search.instance, start, effort, rounds, seed):
         search.offer(solution)
         if search.loss == search.bound:
             return
@@ -112,8 +114,7 @@ def _work(instance: Problem[Any]) -> int:
     """Roughly what one run of the named algorithm costs. Algorithm 1 runs once for each root."""
     size = instance.size()
     served = size.get("clients", size.get("pairs", 1))
-    graph = getattr(instance, "graph", None)
-    once = 200 + (3 * len(graph.edges) if graph else 0) + served * size.get("facilities", 1) // 4
+    once = 200 + 3 * listed_edges(instance) + served * size.get("facilities", 1) // 4
     return once * max(1, size["facilities"]) if instance.name == "cfl" else once
 
 

@@ -26,7 +26,7 @@ def _any_of(units: int, S: int) -> Fraction:
     if units <= _EXACT_POWER or S == 1:
         return 1 - (1 - Fraction(1, S)) ** min(units, _EXACT_POWER)
     per_unit = S * math.log1p(-1 / S) if S < 2**53 else -1.0
-    return Fraction(-math.expm1(per_unit * min(Fraction(units, S), 1000)))
+    return Fraction(-math.expm1(per_unit * (min(units, 1000 * S) / S)))
 
 
 def answer(instance: VPN, options: Options, chance: Chance) -> Answer:

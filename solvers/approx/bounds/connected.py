@@ -67,11 +67,12 @@ def bound(instance: CFL | SROB, solution: Network | Edges) -> Fraction:
         return Fraction(0)
     sites = sites_of(instance)
     graph, nodes, table, _ = sites
-    chosen = {graph.index[f] for f in instance.solution(solution).open}
+    network = instance.solution(solution)
+    chosen = {graph.index[f] for f in network.open}
     spread = table.cost.sum(axis=1)
     allowed = sorted(range(len(nodes)), key=lambda i: (nodes[i] not in chosen, spread[i]))
     # `with_root` bounds the solutions that open a root tried so far. The others avoid them all.
-    with_root = int(instance.cost(solution) * table.scale)
+    with_root = int(instance.cost(network) * table.scale)
     best, spent = 0, 0.0
     while best < with_root and spent < _MORE_ROOTS_STEPS:
         r, others = allowed[0], allowed[1:]

@@ -38,7 +38,8 @@ def bound(instance: PairProblem[Any], solution: Any) -> Fraction:
         best = max(primal_dual_forest(graph, demands).dual, _largest_tree(graph, [*demands], upper))
     else:
         best = max(_evenly(graph, demands, M), _single_sink(graph, demands, M))
-        best = max(best, _in_classes(graph, demands, M) if best < upper else 0)
+        if best < upper:
+            best = max(best, _in_classes(graph, demands, M))
     # Every solution's cost is a multiple of this unit.
     rates = [M, *(pair.demand for pair in instance.pairs)] if M else [Fraction(1)]
     unit = Fraction(1, common_denominator([*(x / graph.scale for x in rates), *fees.values()]))
@@ -59,7 +60,7 @@ def _evenly(graph: Graph, demands: dict[Link, Fraction], M: Fraction) -> Fractio
     """A bought edge is shared by at most all the demand."""
     lengths = metric_of(graph).of_pairs(list(demands))
     rent = sum(d * length for d, length in zip(demands.values(), lengths, strict=True))
-    return Fraction(rent, graph.scale) * min(1, M / sum(demands.values()))
+    return Fraction(rent, graph.scale) * min(Fraction(1), M / sum(demands.values()))
 
 
 def _single_sink(graph: Graph, demands: dict[Link, Fraction], M: Fraction) -> Fraction:

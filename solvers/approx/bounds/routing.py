@@ -34,7 +34,7 @@ def _bulk(instance: SSBB) -> Fraction:
     knees = {a.price * b.capacity / b.price for a in cables for b in cables if b.price}
     choices = sorted({least, total, *(M for M in knees if least < M < total)})
     for M in choices[:: 1 + len(choices) // (2 * _RELATIVES)]:
-        g = min(price * max(1, M / capacity) for capacity, price in cables)
+        g = min(max(price, price * M / capacity) for capacity, price in cables)
         best = max(best, g / M * _capped(graph, instance.clients, instance.root, M))
     return best
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
@@ -126,7 +127,7 @@ def explore(
     yield solution(best)
     best = searcher.descended(best)
     yield solution(best)
-    rate = float(min(1, sum(table.demands) / instance.M / len(table.demands)))
+    rate = float(min(Fraction(1), sum(table.demands) / instance.M / len(table.demands)))
     for round_ in range(rounds):
         if not effort:
             return

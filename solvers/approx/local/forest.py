@@ -28,7 +28,7 @@ class _Searcher:
         self.terrain, self.pairs = terrain, pairs
         self.built: dict[frozenset[int], Tree] = {}
         linked = Components(pairs)
-        units = defaultdict(set)
+        units: dict[int, set[int]] = defaultdict(set)
         for pair in pairs:
             units[linked.find(pair[0])].update(pair)
         # The terminals that have to share a tree.
@@ -49,7 +49,8 @@ class _Searcher:
 
     def _components(self, links: list[Link]) -> list[Tree]:
         parts = Components(links)
-        edges, terminals = defaultdict(list), defaultdict(set)
+        edges: dict[int, list[Link]] = defaultdict(list)
+        terminals: dict[int, set[int]] = defaultdict(set)
         for link in links:
             edges[parts.find(link[0])].append(link)
         for pair in self.pairs:

@@ -87,7 +87,7 @@ class Service:
             self.effort.spend(150, 2 * block.size)
         adding[opened] = table.far
         cheapest = np.argsort(adding, kind="stable")[:_MOST_ADDED].tolist()
-        moves: list[tuple[int, Move]] = [(adding.item(i), (None, i)) for i in cheapest]
+        moves: list[tuple[int, Move]] = [(int(adding[i]), (None, i)) for i in cheapest]
         losses = dict(zip(servers.tolist(), np.add.reduceat(second - first, starts), strict=True))
         moves += [(int(losses.get(f, 0)) - table.opening.item(f), (f, None)) for f in opened]
         swapping = rescue + adding[:, None]

@@ -190,7 +190,7 @@ class _Searcher:
         chosen = [
             (site[s], site[r])
             for (s, r), pair in zip(self.pairs, self.instance.pairs, strict=True)
-            if site[s] >= 0 and self.rng.random() < boost * min(pair.demand / M, 4)
+            if site[s] >= 0 and self.rng.random() / boost < pair.demand / M
         ]
         links = primal_dual_forest(self.terrain.graph, chosen).links
         self.effort.spend(150 * len(chosen), len(ends(chosen)) * self.metric.steps_to(1))

@@ -9,6 +9,8 @@ from heapq import heappop, heappush
 from itertools import pairwise
 from random import Random
 
+import numpy as np
+
 from reductions.graphs.graph import Edge, Link
 from reductions.graphs.paths import without_loops
 from reductions.problems.solutions import Routing
@@ -18,6 +20,7 @@ from reductions.problems.vpn import VPN
 from solvers.approx.effort import Effort
 from solvers.approx.local import connected
 from solvers.approx.local.tree import Terrain
+from solvers.approx.metric import metric_of, shares
 from solvers.approx.routes import load_range, over_core, rent_or_buy
 
 # Rerouting works in fractions, which are this much slower than a plain step.
@@ -44,7 +47,8 @@ class _Router:
 
     def _lay(self, paths: dict[Edge, list[int]]) -> Fraction:
         """Give some commodities new paths, which may be empty. Returns the rise in cost."""
-        off, on = defaultdict(set), defaultdict(set)
+        off: dict[Link, set[Edge]] = defaultdict(set)
+        on: dict[Link, set[Edge]] = defaultdict(set)
         for commodity, path in paths.items():
             for book, nodes in ((off, self.paths.get(commodity, [])), (on, path)):
                 self.effort.spend(4 * len(nodes))
@@ -132,7 +136,14 @@ def _relatives(instance: SSBB | VPN, rng: Random) -> Iterator[SROB]:
     fewer, more = sorted((instance.senders, instance.receivers), key=lambda b: sum(b.values()))
     both = {v: fewer.get(v, Fraction(0)) + more.get(v, 0) for v in {**fewer, **more}}
     _, M = load_range(fewer)
-    yield rent_or_buy(graph, both, max(fewer, key=fewer.__getitem__), M)
+    # The best centre of a star, and then the largest of the fewer, make the likeliest roots.
+    nodes, (_, total) = [graph.index[v] for v in both], load_range(both)
+    metric = metric_of(graph)
+    lengths = shares(metric.between(nodes, range(metric.size)), metric.far)
+    weights = np.array([float(b / total) + 1e-9 for b in both.values()])
+    spread = (weights[:, None] * np.where(lengths < 1, lengths, np.inf)).sum(axis=0)
+    for root in graph.nodes[spread.argmin()], max(fewer, key=fewer.__getitem__):
+        yield rent_or_buy(graph, both, root, M)
     while True:
         yield rent_or_buy(graph, both, rng.choice(list(both)), M * rng.choice((1, 1, 2)))
 
@@ -144,19 +155,21 @@ def explore(
     if not instance.commodities():
         yield Routing(())
         return
-    graph, router, relatives = instance.graph, _Router(instance, effort), _relatives(instance, rng)
-    if start is not None:
-        yield router.descended(start)
-    seen = set()
+    graph, relatives = instance.graph, _relatives(instance, rng)
+    costs = {} if start is None else {start: instance.cost(start)}
     for _ in range(rounds + (start is None)):
         srob, share = next(relatives), Effort(effort.left / 8)
-        effort.spend(int(share.left))
+        effort.left -= share.left
         *_, core = connected.explore(srob, None, share, 4, rng)
         effort.left += share.left
         routing = over_core(instance, graph.located(core.edges), graph.index[srob.root])
-        if routing not in seen:
-            seen.add(routing)
+        if routing not in costs:
             yield routing
-            yield router.descended(routing)
+            costs[routing] = instance.cost(routing)
+            effort.spend(20 * sum(map(len, routing.paths)))
         if not effort:
             return
+    router = _Router(instance, effort)
+    for routing in sorted(costs, key=costs.__getitem__):
+        if effort:
+            yield router.descended(routing)
