@@ -76,6 +76,7 @@ def _factored(n: int) -> tuple[tuple[int, int], ...]:
     for p in range(2, 200):
         times = 0
         while n % p == 0:
+            tick()
             n, times = n // p, times + 1
         found += [(p, times)] if times else []
     times = 1

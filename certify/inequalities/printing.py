@@ -140,14 +140,19 @@ def _product(factors: tuple[Expr, ...], tex: bool) -> str:
     return _quotient(above, below, tex)
 
 
+def _letters(word: str) -> str:
+    """Part of a name, for use inside a formula."""
+    return "".join(_ESCAPES.get(char, _GREEK.get(char, char)).replace("$", " ") for char in word)
+
+
 def _name(name: str) -> str:
     head, _, index = name.partition("_")
     head = _GREEK.get(head, head)
     if head in _GREEK.values() and head != "o":
         head = "\\" + head
     elif len(head) > 1:
-        head = rf"\textit{{{escaped(head)}}}"
-    return rf"{head}_{{\textrm{{{escaped(index)}}}}}" if index else head
+        head = rf"\mathit{{{_letters(head)}}}"
+    return rf"{head}_{{\mathrm{{{_letters(index)}}}}}" if index else head
 
 
 def _operands(f: Expr, op: str) -> list[Expr]:

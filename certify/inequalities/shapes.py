@@ -14,7 +14,7 @@ from certify.inequalities.factors import factored
 from certify.inequalities.limits import TooHardError
 from certify.inequalities.search import Goal, Search
 from certify.inequalities.steps import Proof, assignment
-from certify.inequalities.values import sign_of
+from certify.inequalities.values import sign_of, simplified
 
 _MAX_GUESSES = 4
 
@@ -41,7 +41,7 @@ def _stationary(search: Search, goal: Goal, name: str, slope: Expr) -> Iterator[
         with suppress(TooHardError):
             vanishes = factored(at(slope, {name: guess}), algebra).sign == 0
             if vanishes and search.defined(guess, rest) is not None:
-                yield min(algebra.normal(guess), guess, key=lambda form: len(form.key))
+                yield simplified(guess, algebra)
 
 
 def convex(search: Search, goal: Goal) -> Proof | None:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache
 
-from certify.inequalities.algebra import Algebra
-from certify.inequalities.expressions import Expr, guard, is_general_power, nodes
+from certify.inequalities.algebra import Algebra, expression
+from certify.inequalities.expressions import ONE, ZERO, Expr, guard, is_general_power, log, nodes
 from certify.inequalities.factors import factored
 from certify.inequalities.intervals import enclose, interval_sign, precision
 from certify.inequalities.limits import TooHardError
@@ -37,11 +38,18 @@ def sign_of(constant: Expr) -> int | None:
     return _enclosed_sign(constant, 1024, 8192)
 
 
-def simplified(constant: Expr) -> Expr:
-    """The constant in normal form, if that is no longer."""
+def simplified(f: Expr, algebra: Algebra | None = None) -> Expr:
+    """A constant, or an expression on the algebra's ranges, in normal form if that is no longer."""
     with suppress(TooHardError):
-        return min(Algebra({}).normal(constant), constant, key=lambda form: len(form.key))
-    return constant
+        # The normal form has a logarithm for each prime, where a reader expects just one.
+        rest, product = dict((algebra or Algebra({})).poly(f)), ONE
+        for monomial, c in list(rest.items()):
+            term = expression({monomial: Fraction(1)})
+            if term.op == "log" and term.args[0].op == "num" and c.denominator == 1:
+                product *= term.args[0] ** rest.pop(monomial)
+        normal = expression(rest) + (ZERO if product == ONE else log(product))
+        return min(normal, f, key=lambda form: len(form.key))
+    return f
 
 
 def definedness(constant: Expr) -> bool | None:

@@ -199,7 +199,7 @@ def test_printing():
     f = parse_expression("-(a - b)/(2*sqrt(lambda_f)) + x^(-3/2) - exp(-x)*10^-12", "test")
     assert text(f) == "-(a - b)/(2*sqrt(lambda_f)) + 1/x^1.5 - 10^-12*exp(-x)"
     assert latex(f) == (
-        r"-\frac{a - b}{2\,\sqrt{\lambda_{\textrm{f}}}} + \frac{1}{x^{1.5}} - 10^{-12}\,e^{-x}"
+        r"-\frac{a - b}{2\,\sqrt{\lambda_{\mathrm{f}}}} + \frac{1}{x^{1.5}} - 10^{-12}\,e^{-x}"
     )
 
 
