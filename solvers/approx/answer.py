@@ -28,6 +28,8 @@ class Answer:
     in_expectation: bool
     steps: tuple[Step, ...] = ()
     note: str | None = None
+    bound: Fraction | None = None
+    """A lower bound on the optimum, if the run yields one by the way."""
 
 
 @dataclass(frozen=True, kw_only=True)

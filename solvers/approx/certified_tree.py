@@ -74,4 +74,4 @@ def answer(instance: SteinerTree, options: Options, chance: Chance) -> Answer:
     links, bound, exact = certified_tree(graph, [graph.index[t] for t in instance.terminals])
     title = "solve exactly, since dual ascent fell short" if exact else "certify by dual ascent"
     steps = (step(title, cost=graph.cost(links), lower_bound=bound),)
-    return Answer(Edges(graph.named(links)), RHO, False, steps)
+    return Answer(Edges(graph.named(links)), RHO, False, steps, bound=bound)

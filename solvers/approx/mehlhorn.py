@@ -1,6 +1,7 @@
 """Mehlhorn's Steiner tree: a minimum spanning tree of the terminals' distances, from one search.
 
-Guarantee: 2 on every run. Time: one run of Dijkstra's algorithm and one sort of the edges.
+Guarantee: 2 on every run, and 2 - 2/t with t terminals.
+Time: one run of Dijkstra's algorithm and one sort of the edges.
 """
 
 from __future__ import annotations
@@ -57,4 +58,6 @@ def answer(instance: SteinerTree, options: Options, chance: Chance) -> Answer:
     steps = (
         step("span the terminals' regions", terminals=len(instance.terminals), edges=len(links)),
     )
-    return Answer(Edges(graph.named(links)), Fraction(2), False, steps)
+    count = max(2, len(instance.terminals))
+    bound = graph.cost(links) * count / (2 * count - 2)
+    return Answer(Edges(graph.named(links)), Fraction(2), False, steps, bound=bound)

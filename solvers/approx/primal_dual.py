@@ -140,4 +140,4 @@ def answer(instance: SteinerForest, options: Options, chance: Chance) -> Answer:
         step("grow moats until every pair shares one", dual=dual),
         step("buy the paths between active moats", forest=edge_names(graph, links)),
     )
-    return Answer(Edges(graph.named(links)), Fraction(2), False, steps)
+    return Answer(Edges(graph.named(links)), Fraction(2), False, steps, bound=dual)

@@ -23,6 +23,8 @@ from solvers.search import OutOfTime, Search
 
 _STEPS, _STEPS_AN_EDGE = 12_000_000, 250
 _REPEATS = 4
+# On a larger graph, an algorithm that yields a bound of its own is not slowed by a better one.
+_BOUND_EDGES = 15_000
 # The work, as `_work` counts it, that `approx` will spend on the named algorithm.
 _ALGORITHM_WORK = 60_000
 # Past that work, the algorithm is left out once the bound has shown this ratio.
@@ -60,7 +62,10 @@ def run_named(search: Search, method: str, seed: int, params: Mapping[str, objec
     run = _best_run(search, method, options, seed, options.repeats or 1)
     # The run is complete, so its guarantee stands even if no time is left for a bound.
     with suppress(OutOfTime):
-        search.raise_bound(loss_bound(instance, search.solution))
+        if run.bound is not None:
+            search.raise_bound(run.bound)
+        if run.bound is None or listed_edges(instance) <= _BOUND_EDGES:
+            search.raise_bound(loss_bound(instance, search.solution))
     return replace(
         search.result(method, "exact bound"),
         guarantee=run.guarantee,

@@ -23,7 +23,7 @@ from solvers.approx.rooted import Sites, sites_of
 
 _STEPS = 6_000_000
 _STEPS_AN_EDGE = 700
-_MORE_ROOTS_STEPS = 3_000_000
+_MORE_ROOTS_STEPS = 8_000_000
 
 
 def _entries(costs: Array, doors: Array) -> Iterator[tuple[int, int]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import starmap
 from random import Random
 from typing import NamedTuple
 
@@ -18,10 +19,11 @@ from solvers.approx.effort import Effort
 from solvers.approx.local.location import Service, shaken
 from solvers.approx.local.polish import grown, polished
 from solvers.approx.local.tree import Terrain, Tree
-from solvers.approx.metric import metric_of
+from solvers.approx.metric import Array, metric_of
 from solvers.approx.rooted import sites_of
 
 _SWAPS = 3
+_KEPT_DISTANCES = 5_000_000
 _RESTART_EVERY = 5
 
 
@@ -40,11 +42,14 @@ class _Searcher:
     def __init__(self, instance: CFL | SROB, effort: Effort) -> None:
         self.graph, self.nodes, self.table, root = sites_of(instance)
         self.effort, self.terrain = effort, Terrain(self.graph, effort)
+        self.metric = metric_of(self.graph)
         self.position = {node: i for i, node in enumerate(self.nodes)}
         self.fixed = set() if root is None else {self.position[root]}
         # What failed once is not tried again until its surroundings change.
         self.failed: set[tuple[int | None, ...]] = set()
         self.tried: set[tuple[int, ...]] = set()
+        self.bypass: dict[tuple[int, ...], int] = {}
+        self.rows: dict[int, Array] = {}
 
     def state(self, opened: Iterable[int], links: list[Link] | None = None) -> _State:
         """These facilities, on a new tree or on what they can use of a given one."""
@@ -54,7 +59,7 @@ class _Searcher:
             return _State(service, grown(self.terrain, terminals, terminals[0]))
         inside = ends(links)
         parts = [inside, *({t} for t in terminals if t not in inside)]
-        added = self.terrain.mend(parts, len(parts) * metric_of(self.graph).far) or []
+        added = self.terrain.mend(parts, len(parts) * self.metric.far) or []
         return _State(service, self.terrain.tree(links + added, terminals))
 
     def descended(self, state: _State) -> _State:
@@ -69,30 +74,54 @@ class _Searcher:
         return state
 
     def _moved(self, state: _State) -> _State:
+        """The state after each proposed move that pays for the change in the tree."""
         service, tree = state
-        nodes, buying, metric = self.nodes, self.table.buying, metric_of(self.graph)
-        hookup = metric.to(tree.order)[nodes].astype(self.table.cost.dtype) * buying
-        self.effort.spend(metric.steps_to(len(tree.order)))
-        arms = {i: tree.star(nodes[i]).length for i in service.opened}
-        self.effort.spend(6 * len(tree.order))
-        for estimate, (drop, add) in service.proposals(hookup // 2, _SWAPS):
-            # A path to a new facility may also shorten the tree, so half its price is the test.
-            hope = 0 if drop is None else buying * arms[drop]
-            mark = (drop, add, estimate, hope)
-            if estimate >= hope or mark in self.failed or drop in self.fixed:
+        nodes, buying = self.nodes, self.table.buying
+        hookup = self.metric.to(tree.order)[nodes].astype(self.table.cost.dtype) * buying
+        stars = {i: tree.star(nodes[i]).length for i in service.opened}
+        self.effort.spend(self.metric.steps_to(len(tree.order)) + 4 * len(tree.order))
+        for estimate, (drop, add) in service.proposals(hookup, _SWAPS):
+            saving = 0 if drop is None else buying * stars[drop]
+            mark = (drop, add, estimate, saving)
+            if estimate >= saving or mark in self.failed or drop in self.fixed:
                 continue
             if not self.effort or not service.allows(drop, add):
                 continue
             rise = service.change(drop, add)
-            if drop is None and 2 * rise > estimate and service is not state.service:
+            # An earlier move has taken most of this one's gain, so others may now be better.
+            if drop is None and add is not None and 2 * (rise + hookup[add]) > estimate:
                 continue
-            moved = [None if i is None else nodes[i] for i in (drop, add)]
-            mended = tree.exchanged(moved[0], moved[1], -(rise // buying))
+            out, into = (None if i is None else nodes[i] for i in (drop, add))
+            allowance, mended = -(rise // buying), None
+            if out is None or self._likely_growth(tree, out, into) < allowance:
+                mended = tree.exchanged(out, into, allowance)
             if mended is not None:
                 service, tree = service.after(drop, add), mended
             elif service is state.service:
                 self.failed.add(mark)
         return _State(service, tree)
+
+    def _likely_growth(self, tree: Tree, out: int, into: int | None) -> int:
+        """An estimate, on the low side, of how an exchange of terminals lengthens the tree."""
+        star = tree.star(out)
+        mark = (star.length, *(end for _, end in star.stumps))
+        if mark not in self.bypass:
+            links = self.terrain.mend(tree.parts(star), star.length)
+            self.bypass[mark] = (
+                star.length if links is None else sum(starmap(self.terrain.length, links))
+            )
+        if into is None or not star.stumps:
+            return self.bypass[mark] - star.length
+        if into not in self.rows:
+            if len(self.rows) * self.metric.size > _KEPT_DISTANCES:
+                self.rows.clear()
+            self.rows[into] = self.metric.to([into])
+            self.effort.spend(self.metric.steps_to(1))
+        row = self.rows[into]
+        arms = [int(row[list(part)].min()) for part in tree.parts(star)]
+        self.effort.spend(60 + len(tree.order) // 2)
+        joined = min(sum(arms), self.bypass[mark] + min(arms))
+        return joined - (joined // 10 if len(arms) > 1 else 0) - star.length
 
     def sampled(self, rng: Random, rate: float) -> set[int]:
         """The best facility for each client of a random sample."""
