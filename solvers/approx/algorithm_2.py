@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from typing import TypeAlias
 
 from reductions.fields import Pair
@@ -20,6 +19,7 @@ from reductions.problems.solutions import Network
 from solvers.approx.answer import Answer, Options, step
 from solvers.approx.byrka import Locate
 from solvers.approx.chance import Chance
+from solvers.approx.memo import last_result
 from solvers.approx.metric import metric_of
 from solvers.approx.one_tree import for_one_tree
 from solvers.approx.pfl_rounding import RHO_PFL, pfl_rounding
@@ -97,7 +97,7 @@ def multi_commodity_facility_location(
     )
 
 
-@lru_cache(maxsize=1)
+@last_result
 def pfl_table(instance: ConnectedPairs) -> Table:
     """Step 1's instance. Its clients are s_1, r_1, s_2, r_2 and so on."""
     graph = instance.graph

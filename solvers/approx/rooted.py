@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from reductions.graphs.graph import Graph
 from reductions.problems.cfl import CFL
 from reductions.problems.srob import SROB
+from solvers.approx.memo import last_result
 from solvers.approx.metric import metric_of
 from solvers.approx.table import Table, graph_table
 
@@ -22,7 +22,7 @@ class Sites(NamedTuple):
     root: int | None
 
 
-@lru_cache(maxsize=1)
+@last_result
 def sites_of(instance: CFL | SROB) -> Sites:
     """The table of an instance that has clients. In SROB every node is a free facility."""
     graph, metric = instance.graph, metric_of(instance.graph)

@@ -21,7 +21,7 @@ from solvers.approx.table import not_metric
 from solvers.result import Result
 from solvers.search import OutOfTime, Search
 
-_STEPS, _STEPS_AN_EDGE = 12_000_000, 250
+_STEPS, _STEPS_AN_EDGE = 12_000_000, 600
 _REPEATS = 4
 # On a larger graph, an algorithm that yields a bound of its own is not slowed by a better one.
 _BOUND_EDGES = 15_000
@@ -33,17 +33,19 @@ _GOOD_ENOUGH = 2
 
 def _best_run(search: Search, method: str, options: Options, seed: int, repeats: int) -> Answer:
     answer = import_module(f"solvers.approx.{method.replace('-', '_')}").answer
-    chance, best = Seeded(seed), Search(search.instance)
-    runs: list[Answer] = []
-    for _ in range(repeats):
-        search.check_time()
-        run = answer(search.instance, options, chance)
-        search.offer(run.solution)
-        if repeats == 1 or best.offer(run.solution):
-            runs = [run]
-        if not run.in_expectation and run.guarantee is not None:
-            break
-    return runs[0]
+    instance, chance = search.instance, Seeded(seed)
+    best: Answer = answer(instance, options, chance)
+    search.offer(best.solution)
+    deterministic = best.guarantee is not None and not best.in_expectation
+    if repeats > 1 and not deterministic:
+        least = instance.cost(best.solution)
+        for _ in range(repeats - 1):
+            search.check_time()
+            run = answer(instance, options, chance)
+            if (cost := instance.cost(run.solution)) < least:
+                best, least = run, cost
+                search.offer(best.solution)
+    return best
 
 
 def run_named(search: Search, method: str, seed: int, params: Mapping[str, object]) -> Result:
@@ -110,7 +112,8 @@ def _cost(search: Search) -> Fraction:
 
 def _search_from(search: Search, start: Any, effort: Effort, rounds: int, seed: int) -> None:
     for solution in explore(search.instance, start, effort, rounds, seed):
-        search.offer(solution)
+        if solution != search.solution:
+            search.offer(solution)
         if search.loss == search.bound:
             return
 
@@ -119,7 +122,9 @@ def _work(instance: Problem[Any]) -> int:
     """Roughly what one run of the named algorithm costs. Algorithm 1 runs once for each root."""
     size = instance.size()
     served = size.get("clients", size.get("pairs", 1))
-    once = 200 + 3 * listed_edges(instance) + served * size.get("facilities", 1) // 4
+    # Pricing a solution takes a search of the graph for each pair.
+    searches = 3 + size.get("pairs", 0) // 10
+    once = 200 + searches * listed_edges(instance) + served * size.get("facilities", 1) // 4
     return once * max(1, size["facilities"]) if instance.name == "cfl" else once
 
 

@@ -13,6 +13,7 @@ from reductions.graphs.graph import Graph
 from reductions.problems.fl import FacilityLocation
 from reductions.problems.unif_fl import UnifFL
 from solvers.approx.effort import check_time
+from solvers.approx.memo import last_result
 from solvers.approx.metric import Array, integer_type, metric_of
 
 
@@ -98,6 +99,7 @@ def facility_names(instance: FacilityLocation | UnifFL) -> list[str]:
     return list(instance.near if isinstance(instance, UnifFL) else instance.facilities)
 
 
+@last_result
 def table_of(instance: FacilityLocation | UnifFL) -> Table:
     """The table of an FL, PFL or UnifFL instance."""
     row = {f: i for i, f in enumerate(facility_names(instance))}
@@ -124,6 +126,7 @@ def table_of(instance: FacilityLocation | UnifFL) -> Table:
     return _table(opening, lengths, no_path, one / scale, demands, penalties)
 
 
+@last_result
 def not_metric(instance: FacilityLocation | UnifFL) -> str | None:
     """Words for a cost that is above a detour through another facility and client, if one is."""
     if isinstance(instance, UnifFL) or instance.costs is None:

@@ -154,3 +154,10 @@ def test_bad_parameters(method, params, words):
 def test_the_wrong_problem_names_the_right_methods():
     with pytest.raises(InputError, match="use sample-augment or approx"):
         solve(geometric("srob", 0, n=5), method="algorithm-1")
+
+
+def test_equal_instances_in_another_order_share_no_table():
+    keys = {"edges": [("f", "g", 50), ("g", "h", 50)], "pairs": [("f", "g", 9)], "M": 2}
+    for order in ("fgh", "hgf"):
+        instance = MCFL(facilities=dict.fromkeys(order, 1), **keys)
+        assert multi_commodity_facility_location(instance, Seeded(0)).solution.open == ("f", "g")

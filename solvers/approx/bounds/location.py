@@ -9,14 +9,18 @@ from reductions.problems.fl import FacilityLocation
 from reductions.problems.solutions import Facilities
 from reductions.problems.unif_fl import UnifFL
 from solvers.approx.location_lp import LocationLP
-from solvers.approx.table import table_of
+from solvers.approx.table import Table, table_of
 
 _PIVOTS = 40_000
 
 
 def bound(instance: FacilityLocation | UnifFL, solution: Facilities) -> Fraction:
     """A lower bound on the optimum."""
-    table = table_of(instance)
+    return table_bound(table_of(instance))
+
+
+def table_bound(table: Table) -> Fraction:
+    """A lower bound on the cost of a table's best solution."""
     if not table.cost.size:
         return Fraction(sum(table.penalty.tolist()), table.scale)
     nearest = sum(table.paid(range(len(table.opening))).tolist())

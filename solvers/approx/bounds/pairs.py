@@ -1,4 +1,4 @@
-"""Steiner forest, MROB and MCFL: the best of cost shares, moats and a single-sink part.
+"""Steiner forest, MROB and MCFL: the best of cost shares, moats, and simpler problems.
 
 A one-tree solution is also a general one, so the same bounds hold for 1-MROB and 1-MCFL.
 """
@@ -13,10 +13,13 @@ from typing import Any
 from reductions.exact_numbers import common_denominator
 from reductions.graphs.graph import Graph, Link
 from reductions.graphs.trees import Components, ends
+from reductions.problems.mcfl import ConnectedPairs
 from reductions.problems.on_pairs import PairProblem
 from reductions.problems.srob import SROB
+from solvers.approx.algorithm_2 import pfl_table
 from solvers.approx.bounds.connected import rooted_bound
 from solvers.approx.bounds.cost_shares import shared_costs
+from solvers.approx.bounds.location import table_bound
 from solvers.approx.bounds.steiner import tree_bound
 from solvers.approx.metric import metric_of
 from solvers.approx.primal_dual import primal_dual_forest
@@ -40,11 +43,14 @@ def bound(instance: PairProblem[Any], solution: Any) -> Fraction:
         best = max(_evenly(graph, demands, M), _single_sink(graph, demands, M))
         if best < upper:
             best = max(best, _in_classes(graph, demands, M))
+    if isinstance(instance, ConnectedPairs) and fees and best < upper:
+        # Lemma 8: opening and connecting alone cost at least the optimum of step 1's instance.
+        best = max(best, table_bound(pfl_table(instance)))
     # Every solution's cost is a multiple of this unit.
     rates = [M, *(pair.demand for pair in instance.pairs)] if M else [Fraction(1)]
     unit = Fraction(1, common_denominator([*(x / graph.scale for x in rates), *fees.values()]))
     if best <= upper - unit:
-        gates = fees if hasattr(instance, "facilities") else None
+        gates = fees if isinstance(instance, ConnectedPairs) else None
         best = max(best, shared_costs(graph, demands, M, gates, upper, upper - unit))
     return math.ceil(best / unit) * unit
 

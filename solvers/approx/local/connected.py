@@ -23,6 +23,7 @@ from solvers.approx.metric import Array, metric_of
 from solvers.approx.rooted import sites_of
 
 _SWAPS = 3
+_REGION = 40
 _KEPT_DISTANCES = 5_000_000
 _RESTART_EVERY = 5
 
@@ -123,12 +124,25 @@ class _Searcher:
         joined = min(sum(arms), self.bypass[mark] + min(arms))
         return joined - (joined // 10 if len(arms) > 1 else 0) - star.length
 
+    def redrawn(self, opened: frozenset[int], rng: Random, rate: float) -> set[int]:
+        """The open facilities, with those in one region replaced by a new sample."""
+        table, listed = self.table, sorted(opened)
+        centre = rng.randrange(len(table.demands))
+        nearest = np.argsort(table.cost[listed, centre], kind="stable")
+        closing = {listed[i] for i in nearest[: rng.randint(2, _REGION)]}
+        orphans = [j for j, i in enumerate(table.servers(listed)) if i in closing]
+        self.effort.spend(3 * len(table.demands))
+        rate *= rng.uniform(0.2, 1)
+        return set(opened - closing) | {self._best_for(j) for j in orphans if rng.random() < rate}
+
+    def _best_for(self, client: int) -> int:
+        return int(np.argmin(self.table.cost[:, client] + self.table.opening // 4))
+
     def sampled(self, rng: Random, rate: float) -> set[int]:
         """The best facility for each client of a random sample."""
-        table = self.table
-        clients = range(len(table.demands))
+        clients = range(len(self.table.demands))
         sample = [j for j in clients if rng.random() < rate] or [rng.choice(clients)]
-        return {int(np.argmin(table.cost[:, j] + table.opening // 4)) for j in sample}
+        return set(map(self._best_for, sample))
 
 
 def explore(
@@ -138,6 +152,13 @@ def explore(
     if not instance.clients:
         yield Network((), ()) if isinstance(instance, CFL) else Edges(())
         return
+    if start is None:
+        # Something to show if the time runs out while the table is made.
+        yield (
+            Network(instance.usable_facilities()[:1], ())
+            if isinstance(instance, CFL)
+            else Edges(())
+        )
     searcher = _Searcher(instance, effort)
     graph, table = instance.graph, searcher.table
 
@@ -146,17 +167,18 @@ def explore(
         opened = (graph.nodes[node] for node in state.tree.terminals)
         return Network(opened, edges) if isinstance(instance, CFL) else Edges(edges)
 
-    if start is None:
-        single = int(np.argmin(table.cost.sum(axis=1) + table.opening))
-        best = searcher.state(searcher.fixed or [single])
+    rate = float(min(Fraction(1), sum(table.demands) / instance.M / len(table.demands)))
+    if start is None and isinstance(instance, SROB):
+        best = searcher.state(searcher.sampled(rng, rate / 2))
+    elif start is None:
+        best = searcher.state([int(np.argmin(table.cost.sum(axis=1) + table.opening))])
     else:
         given = start.open if isinstance(start, Network) else start.nodes
-        opened = [searcher.position[graph.index[f]] for f in given]
-        best = searcher.state(opened, graph.located(start.edges))
+        positions = [searcher.position[graph.index[f]] for f in given]
+        best = searcher.state(positions, graph.located(start.edges))
     yield solution(best)
     best = searcher.descended(best)
     yield solution(best)
-    rate = float(min(Fraction(1), sum(table.demands) / instance.M / len(table.demands)))
     for round_ in range(rounds):
         if not effort:
             return
@@ -164,8 +186,15 @@ def explore(
         if round_ % (_RESTART_EVERY + len(best.service.opened) ** 2 // 20) == 0:
             trial = searcher.state(searcher.sampled(rng, rate * rng.uniform(0.3, 1.5)))
         else:
-            changed = shaken(table, best.service.opened, rng)
-            trial = searcher.state(changed or searcher.sampled(rng, 0), best.tree.links)
+            opened = best.service.opened
+            changed = (
+                shaken(table, opened, rng)
+                if round_ % 3 == 0
+                else searcher.redrawn(opened, rng, rate)
+            )
+            service, tree = searcher.state(changed or searcher.sampled(rng, 0), best.tree.links)
+            # The tree moves first, or the descent would just reopen what was closed along it.
+            trial = _State(service, polished(tree, searcher.tried))
         trial = searcher.descended(trial)
         if trial.total < best.total:
             yield solution(trial)

@@ -8,7 +8,7 @@ from itertools import combinations
 from random import Random
 
 from reductions.graphs.graph import Link
-from reductions.graphs.trees import Components, spanning_forest
+from reductions.graphs.trees import Components, components, ends, spanning_forest
 from reductions.problems.solutions import Edges
 from reductions.problems.steiner_forest import SteinerForest
 from solvers.approx.effort import Effort
@@ -56,7 +56,7 @@ class _Searcher:
         for pair in self.pairs:
             terminals[parts.find(pair[0])].update(pair)
         self.terrain.effort.spend(15 * len(links) + len(self.pairs) * len(terminals))
-        return [self.terrain.tree(edges[part], ends) for part, ends in terminals.items()]
+        return [self.terrain.tree(edges[part], at) for part, at in terminals.items()]
 
     def build(self, *groups: frozenset[int]) -> list[Tree]:
         """A good tree on each group of terminals that is not empty."""
@@ -114,12 +114,17 @@ def explore(
     def solution(trees: list[Tree]) -> Edges:
         return Edges(graph.named(link for tree in trees for link in tree.links))
 
+    metric = metric_of(graph)
+    if start is None:
+        # Something to show if the time runs out while the moats grow.
+        parts = components(graph)
+        roots = {parts.find(s): s for s, _ in pairs}
+        yield Edges(graph.named(metric.nearest(roots.values()).links(sorted(ends(pairs)))))
     links = primal_dual_forest(graph, pairs).links if start is None else graph.located(start.edges)
     best = searcher.trees(links)
     yield solution(best)
     best = searcher.descended(best)
     yield solution(best)
-    metric = metric_of(graph)
     for round_ in range(rounds if pairs else 0):
         if not effort:
             return

@@ -20,7 +20,7 @@ from solvers.approx.table import Table, facility_names, table_of
 Move: TypeAlias = tuple[int | None, int | None]
 
 _BLOCK = 1_000_000
-_MOST_ADDED = 60
+_MOST_ADDED = 30
 
 
 class Service:
@@ -78,15 +78,21 @@ class Service:
         first, second = self.first[order], self.second[order]
         servers, starts = np.unique(self.server[order], return_index=True)
         rescue = np.zeros((len(adding), len(servers)), adding.dtype)
+        keenest = np.zeros(len(adding), int)
         step = 1 + _BLOCK // len(order)
         for low in range(0, len(adding), step):
             block = np.minimum(table.cost[low : low + step].take(order, axis=1), second)
             kept = np.maximum(block, first)
-            adding[low : low + step] += (block - kept).sum(axis=1)
+            block -= kept
+            adding[low : low + step] += block.sum(axis=1)
+            keenest[low : low + step] = block.argmin(axis=1)
             rescue[low : low + step] = np.add.reduceat(kept - first, starts, axis=1)
             self.effort.spend(150, 2 * block.size)
         adding[opened] = table.far
-        cheapest = np.argsort(adding, kind="stable")[:_MOST_ADDED].tolist()
+        # The best additions tend to lie together, so each client's favourite is proposed as well.
+        ranked = np.argsort(adding, kind="stable")
+        favourites = np.unique(keenest[ranked], return_index=True)[1]
+        cheapest = np.union1d(ranked[:_MOST_ADDED], ranked[favourites]).tolist()
         moves: list[tuple[int, Move]] = [(int(adding[i]), (None, i)) for i in cheapest]
         losses = dict(zip(servers.tolist(), np.add.reduceat(second - first, starts), strict=True))
         moves += [(int(losses.get(f, 0)) - table.opening.item(f), (f, None)) for f in opened]
@@ -143,6 +149,9 @@ def explore(
     if not names or not instance.clients:
         yield Facilities(())
         return
+    if start is None:
+        # Something to show if the time runs out while the table is made.
+        yield Facilities(names)
     table, given = table_of(instance), set(start.open if start else ())
     best = _descended(Service(table, (i for i, f in enumerate(names) if f in given), effort))
     yield Facilities(names[i] for i in best.opened)
