@@ -25,6 +25,7 @@ COMMANDS: tuple[str, ...] = (
     "cover",
     "constants",
     "prove",
+    "paper",
     "generate",
     "draw",
     "list",
@@ -67,7 +68,10 @@ def _application() -> typer.Typer:
     )
     app.callback(help=_HELP)(_options)
     for name in COMMANDS:
-        app.command(name)(import_module(f"certify.cli.{name}").command)
+        # An inequality may begin with a minus sign, which must not be taken for an option.
+        lenient = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+        settings = lenient if name == "prove" else {}
+        app.command(name, context_settings=settings)(import_module(f"certify.cli.{name}").command)
     return app
 
 

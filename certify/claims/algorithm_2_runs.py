@@ -1,0 +1,74 @@
+"""Runs of Algorithm 2 beside an optimum, priced here from the paper's definitions."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from certify.claims.runs import Case, Runs, Split, distances, optimal, runs_of
+from reductions.problems.mcfl import MCFL
+from solvers.approx.algorithm_2 import multi_commodity_facility_location
+from solvers.approx.chance import Chance
+
+
+class Costs(NamedTuple):
+    """The quantities of one run that Lemmas 7 to 9 name."""
+
+    pfl_open: tuple[str, ...]
+    O_pfl: Fraction
+    C_pfl: Fraction
+    P_pfl: Fraction
+    S_mrob: Fraction
+    C_mrob: Fraction
+    APX: Fraction
+
+
+def pfl_split(instance: MCFL, opened: Iterable[str]) -> tuple[Fraction, Fraction, Fraction]:
+    """O_pfl, C_pfl and P_pfl. Each end of a pair connects, or pays half the pair's distance."""
+    graph, listed = instance.graph, list(opened)
+    nearest, connection, penalties = distances(graph, listed), Fraction(), Fraction()
+    for s, r, _ in instance.pairs:
+        penalty = distances(graph, [s])[r] / 2
+        for end in (s, r):
+            if end in nearest and nearest[end] <= penalty:
+                connection += nearest[end]
+            else:
+                penalties += penalty
+    return sum((instance.facilities[f] for f in listed), Fraction()), connection, penalties
+
+
+def experiment(case: Case) -> list[Runs[Split, Costs]]:
+    """The runs, over the random choices of both step 1 and step 2."""
+    optimum = Split(*case.instance.split(optimal(case.instance)))
+    return [runs_of(case, optimum, str(optimum), partial(_run, case.instance))]
+
+
+def by_first_step(case: Case) -> list[Runs[Split, Costs]]:
+    """The runs for each outcome of step 1, with their probabilities given that outcome."""
+    (runs,) = experiment(case)
+    if not runs.exact:
+        return [runs]
+    groups = defaultdict(list)
+    for p, costs in runs.weighted:
+        groups[costs.pfl_open].append((p, costs))
+    conditioned = []
+    for opened, group in groups.items():
+        total = sum(p for p, _ in group)
+        note = f"{runs.note}, F′ = {{{', '.join(opened)}}}"
+        weighted = tuple((p / total, costs) for p, costs in group)
+        conditioned.append(replace(runs, note=note, weighted=weighted))
+    return conditioned
+
+
+def _run(instance: MCFL, chance: Chance) -> Costs:
+    run = multi_commodity_facility_location(instance, chance)
+    mrob = MCFL(
+        graph=instance.graph, pairs=run.facility_pairs, facilities=instance.facilities, M=instance.M
+    )
+    _, C_mrob, S_mrob = mrob.split(run.solution)
+    pfl = pfl_split(instance, run.pfl_open)
+    return Costs(run.pfl_open, *pfl, S_mrob, C_mrob, instance.cost(run.solution))

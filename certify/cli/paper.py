@@ -1,0 +1,51 @@
+"""`gapcheck paper`."""
+
+from typing import Annotated
+
+import typer
+
+from certify.cli import options
+from certify.cli.output import finish, show, show_json
+from certify.cli.progress import progress
+from reductions.files import require_writable, write_file
+
+Claims = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[CLAIM]...", help="lemma-1 to lemma-12, or theorem-1 to theorem-4."),
+]
+Deep = Annotated[bool, typer.Option("--deep", help="Search about ten times as many instances.")]
+
+
+def command(
+    claims: Claims = None,
+    deep: Deep = False,
+    seed: options.Seed = 0,
+    jobs: options.Jobs = 1,
+    html: options.Html = None,
+    json: options.Json = False,
+) -> None:
+    """Referee the paper: a verdict on every numbered statement, with its evidence.
+
+    Proved is for all values, checked is on the instances counted, and assumed is a cited result.
+    A claim that is named is shown in full.
+
+    \b
+    Examples:
+      gapcheck paper --html paper.html
+      gapcheck paper lemma-5 --deep
+    """
+    from certify.claims.review import paper
+    from certify.report.paper import paper_blocks
+
+    require_writable(html)
+    with progress("paper") as report:
+        review = paper(claims or (), deep=deep, seed=seed, jobs=jobs, progress=report)
+    if json:
+        show_json(review.to_dict())
+    else:
+        show(paper_blocks(review, in_full=bool(claims)))
+    if html is not None:
+        from certify.report.paper_page import paper_page
+
+        write_file(html, paper_page(review))
+    finish(*(claim.verdict for claim in review.claims))

@@ -1,0 +1,90 @@
+"""The report of `gapcheck paper`."""
+
+from __future__ import annotations
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from certify.inequalities.results import Claim, Finding, Review, Step
+from certify.report.blocks import Block, Table, count
+from reductions.formats import dumps
+
+STRENGTHS = (
+    "Proved is for all values, checked is on the instances counted, and assumed is a cited result. "
+    "A statement that is proved in part and checked in part has the verdict checked."
+)
+_WIDTH = 100
+_VERDICTS = ("proved", "checked", "assumed", "refuted", "undecided")
+
+
+def parts_of(claim: Claim) -> str:
+    """The parts of the evidence, one a line."""
+    return "\n".join(step.text for step in claim.steps if not step.depth)
+
+
+def tally(review: Review) -> str:
+    """How many statements have each verdict."""
+    counts = Counter(claim.verdict for claim in review.claims)
+    listed = ", ".join(f"{n} {v}" for v in _VERDICTS for w, n in counts.items() if w == v)
+    return f"{count(len(review.claims), 'statement')}: {listed}"
+
+
+def _wrapped(text: str, indent: int = 0, hang: int = 0) -> str:
+    first, rest = " " * indent, " " * (indent + hang)
+    # A command must stay on one line, to be copied.
+    if text.startswith("Alone: "):
+        return first + text
+    return textwrap.fill(
+        text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+    )
+
+
+def _steps(steps: Iterable[Step]) -> str:
+    return "\n".join(_wrapped(step.text, 2 * step.depth, 4) for step in steps)
+
+
+def instance_of(witness: Mapping[str, object] | None) -> dict[str, object] | None:
+    """The JSON of the instance in a witness, if it has one."""
+    instance = (witness or {}).get("instance")
+    return instance if isinstance(instance, dict) else None
+
+
+def witness_title(claim: Claim) -> str:
+    """What a claim's witness is."""
+    titles = {"refuted": "The counterexample", "undecided": "The instance in doubt"}
+    return titles.get(claim.verdict, "The tightest instance")
+
+
+def _claim_blocks(claim: Claim) -> list[Block]:
+    blocks: list[Block] = [
+        f"{_wrapped(f'{claim.title}. {claim.statement}')}\nverdict: {claim.verdict}",
+        _steps(claim.steps),
+    ]
+    if (instance := instance_of(claim.witness)) is not None:
+        blocks.append(f"{witness_title(claim)}:\n{dumps(instance).rstrip()}")
+    elif claim.witness:
+        blocks.append("witness: " + ", ".join(f"{k} = {v}" for k, v in claim.witness.items()))
+    return [*blocks, f"reproduce: {claim.command}"]
+
+
+def _finding_block(finding: Finding) -> Block:
+    return f"Finding: {finding.title}\n{_wrapped(finding.detail, 2)}\n  {finding.command}"
+
+
+def paper_blocks(review: Review, *, in_full: bool) -> list[Block]:
+    """A table of the verdicts, or else each claim with all its evidence; and the findings."""
+    findings = [*map(_finding_block, review.findings)]
+    if in_full:
+        return [*(block for claim in review.claims for block in _claim_blocks(claim)), *findings]
+    rows = [
+        (c.id, c.verdict, c.values.get("tightness", ""), f"{parts_of(c)}\n$ {c.command}")
+        for c in review.claims
+    ]
+    legend = f"{STRENGTHS} Tightness is the largest share of a bound that was used."
+    return [
+        Table(("Claim", "Verdict", "Tightness", "Evidence"), rows),
+        _wrapped(legend),
+        *findings,
+        f"{tally(review)}; {count(len(findings), 'finding')}, none of which overturns a theorem",
+    ]

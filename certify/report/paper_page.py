@@ -1,0 +1,147 @@
+"""The page that `gapcheck paper --html` writes."""
+
+from __future__ import annotations
+
+from certify.claims import lemma_6, lemma_12, theorem_1, theorem_2, theorem_3
+from certify.claims.algorithm_1_runs import ALPHA, LAMBDA_F
+from certify.claims.review import PaperReview, shares
+from certify.claims.runs import optimal
+from certify.inequalities.results import Claim
+from certify.reducing import reduce
+from certify.report import paper_plots
+from certify.report.blocks import Table, exact
+from certify.report.page import Code, Figure, Heading, Part, page
+from certify.report.pages import instance_figure
+from certify.report.paper import STRENGTHS, instance_of, parts_of, tally, witness_title
+from certify.report.pictures.draw import draw
+from certify.report.plots import Row, strips
+from reductions.problems.base import describe_size
+from reductions.problems.set_cover import SetCover
+from reductions.rules.set_cover_to_unif_fl import GAMMA
+
+_TITLE = "Connected facility location, refereed"
+_SOURCE = (
+    "Fabrizio Grandoni and Thomas Rothvoß, “Approximation Algorithms for Single and "
+    "Multi-Commodity Connected Facility Location”."
+)
+_ALGORITHMS = (
+    ("theorem-2", "Algorithm 1\nfor CFL", theorem_2.RATIO),
+    ("lemma-6", "rand\nfor MROB", lemma_6.RATIO),
+    ("theorem-3", "Algorithm 2\nfor MCFL", theorem_3.RATIO),
+)
+
+
+def paper_page(review: PaperReview) -> str:
+    """The verdicts, the reductions and constants in pictures, and then all the evidence."""
+    rows = [(c.title, c.verdict, c.statement, parts_of(c)) for c in review.claims]
+    parts: list[Part] = [
+        f"{_SOURCE}\n{tally(review)}.",
+        Heading("Verdicts"),
+        STRENGTHS,
+        Table(("Claim", "Verdict", "Statement", "Evidence"), rows),
+        *_reductions(),
+        *_one_instance(),
+        *_constants(),
+        *_measured(review),
+        *_findings(review),
+        Heading("Evidence"),
+        *(part for claim in review.claims for part in _in_full(claim)),
+    ]
+    return page(_TITLE, parts)
+
+
+def _reductions() -> list[Part]:
+    hard = lemma_12.RATIO
+    notes = dict.fromkeys(("unif-fl", "srob", "ssbb", "vpn"), hard) | {
+        "set-cover": "ln n",
+        "cfl": f"{theorem_1.RATIO} to {theorem_2.RATIO}",
+        "mrob": f"{hard} to {lemma_6.RATIO}",
+        "mcfl": f"{hard} to {theorem_3.RATIO}",
+    }
+    caption = (
+        "Hardness flows along the arrows. Under each problem is the ratio that the paper shows to "
+        "be out of reach, and then that of its algorithm if it gives one. Lemma 10 starts from "
+        "distances 1 and 2, and Theorem 1 from distances 1 and 3."
+    )
+    return [Heading("The reductions"), Figure(paper_plots.reduction_map(notes), caption)]
+
+
+def _one_instance() -> list[Part]:
+    sets = {"A": [1, 2, 3, 4], "B": [3, 4, 5, 6], "C": [5, 6, 7, 8]}
+    system = SetCover(elements=range(1, 9), sets=sets)
+    chain, cover = reduce(system, "vpn"), optimal(system)
+    built_by = ["", *(rule.reference for rule in chain.rules)]
+    rows = [
+        (stage.name, rule, describe_size(stage), exact(stage.cost(optimal(stage))))
+        for stage, rule in zip(chain.stages, built_by, strict=True)
+    ]
+    caption = "A smallest cover, and the solution that it becomes at each stage."
+    return [
+        Heading("One instance"),
+        "Each set becomes a facility, and each element a client. Opening a facility then becomes "
+        "buying its edge to a root, and buying an edge becomes reserving capacity M on it.",
+        Figure(draw(system, cover, to="vpn").svg, caption),
+        Table(("Problem", "Built by", "Size", "Optimum"), rows, "Each stage, solved by itself"),
+    ]
+
+
+def _constants() -> list[Part]:
+    gap = paper_plots.coverage_gap(float(GAMMA[2]), float(lemma_12.RATIO))
+    landscape = paper_plots.theorem_2_landscape(float(ALPHA), float(LAMBDA_F))
+    return [
+        Heading("The constants"),
+        Heading(f"Why {lemma_12.RATIO}", 3),
+        Figure(
+            gap,
+            f"A {lemma_12.RATIO}-approximation would cover as much as the line, and Lemma 11 "
+            "allows only the curve. The line stays above it, if barely; a larger ratio lowers it.",
+        ),
+        Heading(f"Why {theorem_2.RATIO}", 3),
+        Figure(
+            landscape,
+            "Theorem 2's bound is the largest of the coefficients of O*, C* and S*, here with "
+            "ρ_st = ln 4. S* rules on the left, C* on the right and O* at the top.",
+        ),
+    ]
+
+
+def _measured(review: PaperReview) -> list[Part]:
+    if not (used := shares(review)):
+        return []
+    parts: list[Part] = [Heading("Measured against proved")]
+    ratios = [
+        Row(label, [share * float(ratio) for share in used[claim] if share], float(ratio))
+        for claim, label, ratio in _ALGORITHMS
+        if claim in used
+    ]
+    if ratios:
+        caption = (
+            "A dot is one small instance: the exact expected cost over a proved optimum. A bar is "
+            "the paper's ratio, which is for the worst instance of any size."
+        )
+        parts.append(Figure(strips(ratios, "expected cost / optimum"), caption))
+    rows = [Row(review[claim].title, values, 1) for claim, values in used.items()]
+    caption = "How much of each bound was used. A dot on the bar is an instance where it is tight."
+    return [*parts, Figure(strips(rows, "left side / right side", ratios=False), caption)]
+
+
+def _findings(review: PaperReview) -> list[Part]:
+    if not review.findings:
+        return []
+    rows = [(review[f.claim].title, f.title, f.detail) for f in review.findings]
+    return [
+        Heading("Findings"),
+        "None of these overturns a theorem. They are places where the text is terse or slips, so "
+        "that code written straight from it can go wrong.",
+        Table(("Claim", "Finding", "Detail"), rows),
+    ]
+
+
+def _in_full(claim: Claim) -> list[Part]:
+    parts: list[Part] = [Heading(f"{claim.title}: {claim.verdict}", 3), claim.statement]
+    # The prover's inner steps are long, and the command below prints them.
+    steps = "\n".join(str(step) for step in claim.steps if step.depth < 2)
+    parts.append(Code(f"$ {claim.command}\n{steps}"))
+    if (instance := instance_of(claim.witness)) is not None and claim.verdict != "checked":
+        parts += instance_figure(instance, witness_title(claim))
+    return parts
