@@ -7,12 +7,60 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from certify.proofs.checker import check as check
-    from certify.proofs.writer import solve_with_proof as solve_with_proof
+    from certify.inequalities import constants, optimize, prove
+    from certify.proofs.checker import check
+    from certify.proofs.exports import export, export_refutation
+    from certify.proofs.outside import price
+    from certify.proofs.writer import solve_with_proof
+    from certify.reducing import reduce
+    from certify.report.pictures.draw import draw
+    from certify.rounds import cover_by_rounds
+    from certify.verify.grading import grade
+    from certify.verify.ratio_results import Ratios
+    from certify.verify.ratios import ratio
+    from certify.verify.reduction import assert_holds, verify_reduction
+    from certify.verify.results import Counterexample, Verification
+
+__all__ = [
+    "Counterexample",
+    "Ratios",
+    "Verification",
+    "assert_holds",
+    "check",
+    "constants",
+    "cover_by_rounds",
+    "draw",
+    "export",
+    "export_refutation",
+    "grade",
+    "optimize",
+    "price",
+    "prove",
+    "ratio",
+    "reduce",
+    "solve_with_proof",
+    "verify_reduction",
+]
 
 _HOMES = {
+    "Counterexample": "verify.results",
+    "Ratios": "verify.ratio_results",
+    "Verification": "verify.results",
+    "assert_holds": "verify.reduction",
     "check": "proofs.checker",
+    "constants": "inequalities",
+    "cover_by_rounds": "rounds",
+    "draw": "report.pictures.draw",
+    "export": "proofs.exports",
+    "export_refutation": "proofs.exports",
+    "grade": "verify.grading",
+    "optimize": "inequalities",
+    "price": "proofs.outside",
+    "prove": "inequalities",
+    "ratio": "verify.ratios",
+    "reduce": "reducing",
     "solve_with_proof": "proofs.writer",
+    "verify_reduction": "verify.reduction",
 }
 
 
@@ -20,3 +68,7 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'certify' has no attribute {name!r}")
     return getattr(import_module(f"certify.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

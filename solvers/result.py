@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
+from reductions.display import displayed
 from reductions.problems.solutions import Solution
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -50,6 +51,9 @@ class Result:
         data["steps"] = [{"title": step.title, "values": step.values} for step in self.steps]
         data["seconds"] = round(self.seconds, 3)
         return data
+
+    def _repr_html_(self) -> str | None:
+        return displayed("result", self)
 
 
 class Interrupted(KeyboardInterrupt):

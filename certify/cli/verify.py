@@ -72,7 +72,7 @@ def command(
     from certify.report.solving import facts
     from certify.report.verification import verification_blocks
     from certify.verify.job import FIXABLE
-    from certify.verify.reduction import verify
+    from certify.verify.reduction import verify_reduction
     from solvers import Interrupted
 
     if rule is None and files and Path(files[0]).is_dir():
@@ -91,7 +91,7 @@ def command(
         raise InputError("--csv is for a folder of submissions")
     try:
         with progress("verify") as report:
-            result = verify(rule, progress=report, **settings)
+            result = verify_reduction(rule, progress=report, **settings)
     except Interrupted as stop:
         result = stop.result
     blocks, data = verification_blocks(result), result.to_dict()

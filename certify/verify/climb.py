@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import islice
+from itertools import count, islice
 from random import Random
 
 from certify.verify.smaller import Data, fetch, number_paths, put, smaller
 from reductions.exact_numbers import to_json
-from reductions.rules.base import fresh_name
 
 # Small enough that each optimum takes a moment.
 _MOST_NAMES, _MOST_NAMES_WITH_PATHS = 9, 6
@@ -106,7 +105,7 @@ def _twin(data: Data, rng: Random) -> Data:
     ):
         return data
     old = rng.choice(list(data[key]))
-    new = fresh_name(f"{old[:1]}{len(data[key]) + 1}", data[key])
+    new = next(name for i in count(1) if (name := f"{old[:1]}{i}") not in data[key])
     result = {**data, key: _with(data[key], new, old)}
     for role in {"nodes": _ROLES, "sets": ("weights",)}.get(key, ()):
         if old in data.get(role, ()):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from certify.verify.reduction import Progress, verify
+from certify.verify.reduction import Progress, verify_reduction
 from certify.verify.results import Verdict, Verification
 from reductions.errors import GapcheckError, InputError
 
@@ -56,7 +56,9 @@ def grade(
     rows = []
     for name in files:
         try:
-            rows.append(Submission(name.as_posix(), verify(Path(folder, name), **options)))
+            rows.append(
+                Submission(name.as_posix(), verify_reduction(Path(folder, name), **options))
+            )
         except (GapcheckError, RuntimeError) as error:
             rows.append(Submission(name.as_posix(), None, str(error).splitlines()[-1]))
         if progress is not None:

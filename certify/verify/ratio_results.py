@@ -70,6 +70,12 @@ class Ratios:
             "seconds": round(self.seconds, 3),
         }
 
+    def _repr_html_(self) -> str:
+        from certify.report.page import fragment
+        from certify.report.ratios import ratio_blocks
+
+        return fragment(ratio_blocks(self))
+
 
 @dataclass
 class MethodTally:

@@ -41,7 +41,7 @@ _GIVEN_SECONDS, _GENERATED_SECONDS = 60.0, 10.0
 _MAX_UNDECIDED = 3
 
 
-def verify(
+def verify_reduction(
     rule: RuleLike | None = None,
     *,
     source: str | None = None,
@@ -196,11 +196,11 @@ def _settle(pool: Pool, tally: Tally) -> None:
 
 
 def assert_holds(rule: RuleLike, **options: Any) -> Verification:
-    """For pytest: `verify`, with an `AssertionError` that holds the report unless it holds."""
+    """For pytest: `verify_reduction`, raising its report as an `AssertionError` unless it holds."""
     from certify.report.verification import failure_text
 
     __tracebackhide__ = True
-    result = verify(rule, **options)
+    result = verify_reduction(rule, **options)
     if result.verdict != "holds":
         raise AssertionError(failure_text(result))
     return result

@@ -109,3 +109,9 @@ class Verification:
             "links": [asdict(link) for link in self.links],
             "seconds": round(self.seconds, 3),
         }
+
+    def _repr_html_(self) -> str:
+        from certify.report.page import fragment
+        from certify.report.verification import verification_blocks
+
+        return fragment(verification_blocks(self))

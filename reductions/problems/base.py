@@ -10,6 +10,7 @@ from itertools import combinations
 from random import Random
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
+from reductions.display import displayed
 from reductions.errors import InfeasibleError, InputError, shown, unknown
 from reductions.exact_numbers import exactly
 from reductions.problems.solutions import Solution
@@ -139,11 +140,7 @@ class BuiltinProblem(Problem[Typed]):
         return f"<{self.name}: {describe_size(self)}>"
 
     def _repr_svg_(self) -> str | None:
-        """Jupyter's picture. The drawing is a plug-in, since this package depends on no other."""
-        from importlib.metadata import entry_points
-
-        plugins = entry_points(group="gapcheck.display", name="svg")
-        return next((plugin.load()(self) for plugin in plugins), None)
+        return displayed("svg", self)
 
 
 def describe_size(instance: Problem[Any]) -> str:

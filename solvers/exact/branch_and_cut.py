@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +16,11 @@ from solvers.exact.model import Cut, Formulation
 from solvers.exact.relaxation import Dual, Relaxation
 from solvers.search import NumericalTrouble, Search
 
-_LOAD_WHOLE = 3000
+_LOAD_WHOLE = 1500
 _IDLE_ROUNDS = 3
+_TRICKLES = (0.1, 0.01, 0)
+_ENOUGH_CUTS = 20
+_SLOW_LP = 700
 _ROUNDS_PER_HEURISTIC = 5
 
 
@@ -57,7 +60,7 @@ def branch_and_cut(
     if sum(multipliers.values()) >= tree.threshold:
         record(Node(list(multipliers), list(multipliers.values()), 0, [], None))
         return
-    tree.start(multipliers, np.array(reduced))
+    tree.start(multipliers, reduced)
     tree.run()
 
 
@@ -83,22 +86,32 @@ class _Tree:
         assert self.search.loss is not None
         return self.formulation.threshold(self.search.loss)
 
-    def start(self, multipliers: dict[Cut, int], reduced: Vector) -> None:
+    def start(self, multipliers: dict[Cut, int], reduced: list[int]) -> None:
         """Load the first rows and columns."""
         lp, formulation = self.lp, self.formulation
-        cuts = {}
-        for cut in multipliers:
-            self.search.check_time()
-            cuts[cut] = self.separator.variables(cut)
         if formulation.connections:
-            lp.add_columns(np.flatnonzero(reduced == 0))
-            lp.add_cuts(cuts)
-            dual = lp.dual(np.array(list(multipliers.values()), float))
-            self._narrow(dual, branch=None)
+            self._load(multipliers, reduced)
+            self._narrow(lp.dual(np.array(list(multipliers.values()), float)), branch=None)
         else:
             lp.add_columns(np.arange(len(reduced)))
+        if formulation.roots:
+            # With a root to choose, an ascent stops at once. One for a likely root goes far.
+            objective, prohibitive = list(formulation.objective), sum(formulation.objective) + 1
+            for j in sorted(formulation.roots, key=objective.__getitem__)[1:]:
+                objective[j] = prohibitive
+            apart = Search(self.search.instance, self.search.seconds_left())
+            more, rooted = dual_ascent(apart, replace(formulation, objective=objective))
+            self._load([cut for cut in more if cut not in multipliers], rooted)
         small = not formulation.connections and len(formulation.rows) <= _LOAD_WHOLE
         lp.add_given_rows(None if small else np.zeros(len(reduced)))
+
+    def _load(self, cuts: Iterable[Cut], reduced: list[int]) -> None:
+        self.lp.add_columns(np.flatnonzero([not cost for cost in reduced]))
+        rows = {}
+        for cut in cuts:
+            self.search.check_time()
+            rows[cut] = self.separator.variables(cut)
+        self.lp.add_cuts(rows)
 
     def run(self) -> None:
         """Search depth first until no box is left."""
@@ -129,13 +142,13 @@ class _Tree:
             priced = self._priced(dual)
             if x is None and not priced.size:
                 raise NumericalTrouble
-            if x is None or (priced.size and len(values) % 2 == PRICE):
+            if x is None:
                 lp.add_columns(priced)
                 continue
             values.append(float(lp.cost @ x))
             whole = bool(np.minimum(x, 1 - x).max(initial=0) <= FRACTIONAL)
             stalled = not whole and not priced.size and self._stalled(values)
-            cuts = {} if stalled else self.separator.violated(x, lp.active & (lp.upper > 0))
+            cuts = {} if stalled else self._cuts(x)
             lp.drop_idle_cuts(_IDLE_ROUNDS)
             added = lp.add_given_rows(x) + len(cuts)
             if cuts:
@@ -150,6 +163,16 @@ class _Tree:
                 lp.add_columns(priced)
             elif not added:
                 return x, dual
+
+    def _cuts(self, x: Vector) -> dict[Cut, Vector]:
+        """Violated cuts. Those that a trickle on every arc cannot mend are sparse and deep."""
+        usable = self.lp.active & (self.lp.upper > 0)
+        # Finding them is slow, so it pays only where the LP is slower.
+        for trickle in _TRICKLES if self.lp.iterations > _SLOW_LP else (0,):
+            cuts = self.separator.violated(np.minimum(1, x + trickle * usable))
+            if len(cuts) >= _ENOUGH_CUTS:
+                break
+        return cuts
 
     def _priced(self, dual: Dual) -> Vector:
         """The columns outside the LP that would lower it the most."""
@@ -216,6 +239,3 @@ class _Tree:
         elif variable is not None:
             self.record(Node([], [], 0, [], variable))
         self.stack[-1:] = children
-
-
-PRICE = 2

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, dijkstra, maximum_flow
+from scipy.sparse.csgraph import dijkstra
 
 from solvers.exact.model import Connection, Cut, Formulation
+from solvers.exact.unit_flows import UnitFlows
 from solvers.search import Search
 
 Vector: TypeAlias = NDArray[Any]
 
-# Flows are integers; this many make one unit.
-_UNIT = 1_000_000
+_NOTHING = 1e-6
 _VIOLATION = 1e-3
 _NESTED = 3
 
@@ -29,41 +30,24 @@ class _Network:
         self.tail, self.head, self.variable = np.array(connection.arcs, np.int32).reshape(-1, 3).T
         self.entered = np.bincount(self.head, minlength=self.nodes) > 0
 
-    def matrix(self, arcs: Vector, values: Vector) -> csr_array[Any]:
-        shape = (self.nodes, self.nodes)
-        return csr_array((values, (self.tail[arcs], self.head[arcs])), shape=shape)
-
-    def reached(self, graph: Any, start: int) -> Vector:
-        inside = np.zeros(self.nodes, bool)
-        inside[breadth_first_order(graph, start, return_predecessors=False)] = True
-        return inside
-
     def leaving(self, inside: Vector) -> Vector:
         return np.flatnonzero(inside[self.tail] & ~inside[self.head])
 
-    def violated(self, x: Vector, active: Vector, search: Search) -> Iterator[Vector]:
+    def violated(self, x: Vector, search: Search) -> Iterator[Vector]:
         """Sets of nodes that less than one unit leaves."""
-        value = x[self.variable]
-        whole = np.flatnonzero(value > 1 - _VIOLATION / 10)
-        home = self.reached(self.matrix(whole, np.ones(len(whole))).T, self.sink)
-        arcs = np.flatnonzero(active[self.variable])
-        tail, head = self.tail[arcs], self.head[arcs]
-        # A trickle on every arc makes the cut with the fewest arcs win among equals.
-        capacity = (value[arcs] * _UNIT).astype(np.int32) + 1
+        arcs = np.flatnonzero(x[self.variable] > _NOTHING)
+        ends = zip(self.tail[arcs].tolist(), self.head[arcs].tolist(), strict=True)
+        flows = UnitFlows(self.nodes, ends, x[self.variable[arcs]].tolist(), self.sink)
         for source in self.sources:
-            raised = capacity
-            for _ in range(0 if home[source] else _NESTED):
-                search.check_time()
-                graph = self.matrix(arcs, raised)
-                flow = maximum_flow(graph, source, self.sink)
-                if flow.flow_value >= _UNIT * (1 - _VIOLATION):
-                    break
-                residual = (graph - flow.flow > 0).astype(np.float64)
-                near = self.reached(residual, source)
-                yield near
+            search.check_time()
+            for near, beyond in islice(flows.cuts(source), _NESTED):
+                inside = np.zeros(self.nodes, bool)
+                inside[near] = True
+                yield inside
                 # A node that no arc enters, such as another client, would only weaken the cut.
-                yield near | (self.entered & ~self.reached(residual.T, self.sink))
-                raised = np.where(near[tail] & ~near[head], _UNIT, raised).astype(np.int32)
+                wide = self.entered.copy()
+                wide[beyond] = False
+                yield inside | wide
 
     def join(self, weight: Vector, active: Vector, search: Search) -> Iterator[int]:
         """Variables that connect each source, the nearest first. Their weights fall to 0."""
@@ -112,11 +96,11 @@ class Separator:
         inside = np.unpackbits(packed, bitorder="little").view(bool)
         return np.unique(network.variable[network.leaving(inside)])
 
-    def violated(self, x: Vector, active: Vector) -> dict[Cut, Vector]:
-        """Cuts that `x` violates, with their variables. `active` marks those that may be used."""
+    def violated(self, x: Vector) -> dict[Cut, Vector]:
+        """Cuts that `x` violates, with their variables."""
         found: dict[Cut, Vector] = {}
         for position, network in enumerate(self._networks):
-            for inside in network.violated(x, active, self._search):
+            for inside in network.violated(x, self._search):
                 bits = int.from_bytes(np.packbits(inside, bitorder="little").tobytes(), "little")
                 if (cut := Cut(position, bits)) not in found:
                     found[cut] = self.variables(cut)

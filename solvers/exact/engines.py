@@ -15,6 +15,7 @@ from solvers.search import Search
 # Below about 2^9 candidates, enumeration is done before an ILP solver has started.
 _ENUMERATE_BITS = 9
 _WARM_START_VARIABLES = 300
+_MAX_ROWS = 1500
 _MAX_FLOW_VARIABLES = 2500
 # HiGHS works to tolerances near 1e-7, so its word is taken only where one unit is far above them.
 _TRUSTED_COST, _TRUSTED_COEFFICIENT = 10**5, 10**3
@@ -68,7 +69,9 @@ def warm_start(search: Search) -> None:
 def suits_highs(formulation: Formulation) -> bool:
     """Whether HiGHS can take the whole formulation, with numbers small enough to trust it on."""
     trusted = _within(formulation, _TRUSTED_COST, _TRUSTED_COEFFICIENT)
-    return trusted and fits_as_flows(formulation, _MAX_FLOW_VARIABLES)
+    # Larger models are solved sooner by adding only the rows that matter.
+    small = len(formulation.rows) <= _MAX_ROWS
+    return trusted and small and fits_as_flows(formulation, _MAX_FLOW_VARIABLES)
 
 
 def _automatic(instance: Problem[Any]) -> str:

@@ -62,6 +62,8 @@ class Formulation:
     connections: list[Connection]
     decode: Decoder
     branch_first: list[int]
+    roots: list[int]
+    """With `branch_first` a hint for the search: variables of which one picks the root."""
 
     def loss(self, value: int) -> Fraction:
         """What a value of the integer objective stands for."""
@@ -81,6 +83,7 @@ class Builder:
         self.rows: list[Row] = []
         self.connections: list[Connection] = []
         self.branch_first: list[int] = []
+        self.roots: list[int] = []
         self._size = 0
 
     def reserve(self, size: int) -> None:
@@ -122,7 +125,14 @@ class Builder:
         objective = [cost // common for cost in whole]
         unit = Fraction(common, scale)
         return Formulation(
-            objective, unit, offset, self.rows, self.connections, decode, self.branch_first
+            objective,
+            unit,
+            offset,
+            self.rows,
+            self.connections,
+            decode,
+            self.branch_first,
+            self.roots,
         )
 
 

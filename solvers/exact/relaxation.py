@@ -66,14 +66,13 @@ class Relaxation:
         self._low = np.zeros(0, np.int64)
         self._idle = np.zeros(0, np.int64)
         self._columns = np.zeros(0, np.int64)
+        self.iterations = 0
         self.active = np.zeros(width, bool)
         self.lower, self.upper = np.zeros(width, np.int8), np.ones(width, np.int8)
 
         self._highs = highspy.Highs()
         for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
             self._highs.setOptionValue(option, value)
-        # Steepest-edge weights would be computed afresh after every change to the model.
-        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
 
     def add_columns(self, columns: Vector) -> None:
         """Let the LP use these variables."""
@@ -151,6 +150,7 @@ class Relaxation:
         if status != "kOptimal":
             raise NumericalTrouble
         solution = self._highs.getSolution()
+        self.iterations = self._highs.getInfo().simplex_iteration_count
         x = np.zeros(len(self.cost))
         x[self._columns] = np.clip(solution.col_value, 0, 1)
         slack = np.array(solution.row_value) > self._low + 1e-6

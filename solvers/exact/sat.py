@@ -31,7 +31,7 @@ class _LazyCuts:
     def violated(self, model: list[int]) -> list[list[int]]:
         x = np.zeros(self._width)
         x[list(self.chosen(model))] = 1
-        found = self._separator.violated(x, x > 0)
+        found = self._separator.violated(x)
         self.cuts += found
         return [(variables + 1).tolist() for variables in found.values()]
 

@@ -120,6 +120,7 @@ def cfl(model: Builder, instance: CFL) -> Formulation:
         assignments.append((-demand, sum(distance.values()), client, x))
     # Any client would do. A heavy, central one leaves the relaxation the least room.
     is_root = min(assignments)[-1]
+    model.roots += is_root.values()
     model.at_least(-1, minus=is_root.values())
     arcs += [(f, sink, is_root[f]) for f in facilities]
     for u, parents in by_end(bought, 0, range(n)).items():

@@ -1,0 +1,92 @@
+import json
+import pickle
+from fractions import Fraction
+from random import Random
+
+import networkx as nx
+import pytest
+
+from reductions import SROB, InputError, SetCover, SteinerTree, from_dict
+from reductions.generators import random_instance
+from reductions.problems import PROBLEMS
+from reductions.problems.on_graph import Convertible
+from solvers import solve
+
+GOOD = {"problem": "srob", "root": "r", "M": 2, "clients": ["a"], "edges": [["r", "a", 1]]}
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_json_and_pickle_give_the_instance_back(problem):
+    rng = Random(0)
+    for _ in range(20):
+        instance = random_instance(problem, rng)
+        assert from_dict(json.loads(json.dumps(instance.to_dict()))) == instance
+        assert pickle.loads(pickle.dumps(instance)) == instance
+
+
+@pytest.mark.parametrize("kind", [k for k in PROBLEMS.values() if issubclass(k, Convertible)])
+def test_networkx_gives_an_instance_with_the_same_optimum_back(kind):
+    rng = Random(0)
+    for _ in range(8):
+        instance = random_instance(kind.name, rng, 4)
+        if "edges" in instance.to_dict():
+            assert solve(kind.from_networkx(instance.to_networkx())).cost == solve(instance).cost
+
+
+def test_a_plain_networkx_graph_has_unit_costs():
+    assert solve(SteinerTree.from_networkx(nx.cycle_graph(7), terminals=[0, 3])).cost == 3
+
+
+def test_networkx_graphs_that_would_be_misread_are_refused():
+    with pytest.raises(InputError, match="directed"):
+        SteinerTree.from_networkx(nx.DiGraph([(0, 1)]), terminals=[])
+    with pytest.raises(InputError, match="has no 'weight'"):
+        SteinerTree.from_networkx(nx.Graph([(0, 1, {"weight": 2}), (1, 2, {})]), terminals=[])
+
+
+def test_decimals_are_exact_and_integers_are_names():
+    instance = SROB(edges=[[1, "2", 0.1], ["2", 3, "0.2"]], clients=["1"], root=3, M="7/3")
+    assert solve(instance).cost == Fraction(3, 10)
+
+
+def test_an_instance_cannot_be_changed():
+    instance = from_dict(GOOD)
+    with pytest.raises(AttributeError, match="cannot be changed"):
+        instance.M = 1
+    with pytest.raises(TypeError):
+        instance.clients["a"] = 2
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"edges": [["r", "a", -1]]}, r"edges\[0\]: -1 is negative"),
+        ({"edges": [["r", "a", float("nan")]]}, r"edges\[0\]: expected a finite number"),
+        ({"edges": [["r", "a", "inf"]]}, r"edges\[0\]: expected a finite number"),
+        ({"edges": [["r", "a", True]]}, "expected a number"),
+        ({"edges": [["r", "a", "1/0"]]}, "divides by zero"),
+        ({"edges": [["r", "a", "1e999999999"]]}, "more than 300 digits"),
+        ({"edges": [["r", "a"]]}, r"expected \[u, v, cost\]"),
+        ({"edges": [["r", 1.5, 1]]}, "a name is a string or an integer"),
+        ({"M": "1/2"}, "M: 1/2 is below 1"),
+        ({"clients": ["b"]}, "clients: 'b' is not a node"),
+        ({"clients": "a"}, "clients: expected a list"),
+        ({"clients": {"a": -2}}, r"clients\['a'\]: -2 is negative"),
+        ({"root": "s"}, "root: 's' is not a node"),
+        ({"client": []}, "unknown srob key 'client'; did you mean 'clients'"),
+        ({"version": 2}, "reads version 1"),
+        ({"problem": "srobb"}, "did you mean 'srob'"),
+    ],
+)
+def test_a_bad_instance_is_refused_with_the_place(change, words):
+    with pytest.raises(InputError, match=words):
+        from_dict(GOOD | change)
+
+
+def test_sets_are_checked_against_their_declarations():
+    with pytest.raises(InputError, match=r"sets\['S'\]: '2' is not one of the elements"):
+        SetCover(elements=[1], sets={"S": [2]})
+    with pytest.raises(InputError, match="'1' is listed twice"):
+        SetCover(elements=[1, "1"], sets={})
+    with pytest.raises(InputError, match="set 'T' has no weight"):
+        SetCover(elements=[], sets={"S": [], "T": []}, weights={"S": 1})

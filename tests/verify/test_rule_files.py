@@ -1,0 +1,156 @@
+import csv
+import shlex
+import shutil
+import textwrap
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+EXERCISES = sorted(path.parent for path in EXAMPLES.glob("*/right.py"))
+
+HEAD = """\
+from reductions import Reduction, VertexCover
+
+class Mine(Reduction):
+    source = target = VertexCover
+
+    def build(self, graph):
+"""
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def rule(body, name="mine.py"):
+    Path(name).write_text(HEAD + textwrap.indent(body, " " * 8) + "\n")
+    return name
+
+
+def check(gapcheck, exercise, file, *more):
+    if "algorithm" in exercise.name:
+        return gapcheck("ratio", "--method", exercise / file, "--claim", 2, "--json", *more)
+    return gapcheck("verify", "--rule", exercise / file, "--json")
+
+
+@pytest.mark.parametrize("exercise", EXERCISES, ids=lambda path: path.name)
+def test_an_exercise_has_a_right_answer_and_a_refuted_one(gapcheck, exercise):
+    assert check(gapcheck, exercise, "right.py", "--climbs", 1).json["verdict"] == "holds"
+    assert "NotImplementedError" in check(gapcheck, exercise, "skeleton.py").out
+    wrong = check(gapcheck, exercise, "wrong.py")
+    assert (wrong.status, wrong.json["verdict"]) == (1, "refuted")
+    found = wrong.json["counterexample"]
+    again = gapcheck(*shlex.split(found["replay"])[1:], "--json")
+    assert again.json["counterexample"]["instance"] == found["instance"]
+    assert gapcheck(*shlex.split(found["draw"])[1:]).status == 0
+
+
+@pytest.mark.parametrize("name", ["reductions.py", "solvers.py", "random.py", "my rule.txt"])
+def test_the_file_may_have_any_name_and_may_print(gapcheck, name):
+    run = gapcheck(
+        "verify", "--rule", rule("print('hi')\nreturn graph", name), "--random", 2, "--json"
+    )
+    assert run.json["verdict"] == "holds"
+
+
+def test_an_exception_is_shown_with_the_users_line(gapcheck):
+    run = gapcheck("verify", "--rule", rule("first = graph.edges[0]\nreturn graph"))
+    assert run.status == 1
+    assert "IndexError" in run.out
+    assert "mine.py, line 7, in build: first = graph.edges[0]" in run.out
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "kind"),
+    [
+        ("return None", 1, "malformed-target"),
+        ("return {'edges': 3}", 1, "malformed-target"),
+        ("raise SystemExit(0)", 1, "exception"),
+        ("return input()", 1, "exception"),
+        ("return self.build(graph)", 1, "exception"),
+        ("while True:\n    try: 0\n    except BaseException: 0", 3, "timeout"),
+        ("return 9 ** 9 ** (9 + len(graph.nodes))", 3, "timeout"),
+        ("import os; os._exit(0)", 3, "crash"),
+    ],
+)
+def test_a_rule_that_misbehaves_never_passes(gapcheck, body, status, kind):
+    run = gapcheck("verify", "--rule", rule(body), "--time-limit", 0.5, "--json")
+    assert (run.status, run.json["counterexample"]["kind"]) == (status, kind)
+    if kind == "timeout":
+        assert "mine.py, line" in run.json["counterexample"]["message"]
+
+
+def test_a_fault_that_does_not_recur_is_no_refutation(gapcheck):
+    body = "Mine.calls = getattr(Mine, 'calls', 0) + 1\nreturn None if Mine.calls == 9 else graph"
+    run = gapcheck("verify", "--rule", rule(body), "--exhaustive", 4, "--json")
+    assert run.json["verdict"] == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("def broken(:\n", "mine.py, line 1"),
+        ("x = 1\n", "defines no subclass"),
+        ("import no_such_module\n", "mine.py, line 1"),
+        ("import os; os._exit(3)\n", "could not be loaded"),
+        (HEAD.replace("source = ", "") + "        pass\n", "needs a problem class as source"),
+        (HEAD.replace("build", "make") + "        pass\n", "needs the method build"),
+        (HEAD + "        pass\n    promise = 'equal'\n", "promise is 'equal'"),
+        (HEAD + "        pass\nclass Other(Reduction): pass\n", "pick one as mine.py:Mine"),
+    ],
+)
+def test_a_file_that_is_no_rule_gets_one_line(gapcheck, text, words):
+    Path("mine.py").write_text(text)
+    run = gapcheck("verify", "--rule", "mine.py")
+    assert (run.status, len(run.err.splitlines())) == (2, 1)
+    assert words in run.err
+
+
+def test_an_own_problems_counterexample_replays_from_its_file(gapcheck):
+    Path("mine.py").write_text(
+        textwrap.dedent("""
+        from dataclasses import dataclass
+        from fractions import Fraction
+        from reductions import Problem, Reduction
+
+        @dataclass
+        class Least(Problem):
+            numbers: tuple
+            def cost(self, i): return self.numbers[i]
+            def candidates(self): return range(len(self.numbers))
+            @classmethod
+            def random(cls, rng): return cls(tuple(Fraction(rng.randrange(99), 7) for _ in range(5)))
+
+        class Mine(Reduction):
+            source = target = Least
+            def build(self, instance): return Least(tuple(map(int, instance.numbers)))
+        """)
+    )
+    found = gapcheck("verify", "--rule", "mine.py", "--json").json["counterexample"]
+    assert found["instance"]["fields"] == {"numbers": {"$tuple": [{"$fraction": "1/2"}]}}
+    assert gapcheck(*shlex.split(found["replay"])[1:]).status == 1
+
+
+def test_a_bad_submission_costs_only_its_own_row(gapcheck):
+    Path("class").mkdir()
+    rule("return graph", "class/ada.py")
+    rule("while True: pass", "class/=hangs.py")
+    rule("import os; os.abort()", "class/crashes.py")
+    rule("return VertexCover(edges=[])", "class/wrong.py")
+    Path("class/syntax.py").write_text("class")
+    shutil.copy(EXERCISES[0] / "right.py", "class/other_exercise.py")
+    limits = ("--random", 10, "--time-limit", 0.5, "--to", "vertex-cover")
+    run = gapcheck("verify", "--rule", "class", "--csv", "grades.csv", *limits)
+    with open("grades.csv", encoding="utf-8") as file:
+        rows = [(row["File"], row["Verdict"], row["Kind"]) for row in csv.DictReader(file)]
+    assert run.status == 1
+    assert rows == [
+        ("'=hangs.py", "undecided", "timeout"),
+        ("ada.py", "holds", ""),
+        ("crashes.py", "undecided", "crash"),
+        ("other_exercise.py", "undecided", "error"),
+        ("syntax.py", "undecided", "error"),
+        ("wrong.py", "refuted", "optimum-not-preserved"),
+    ]
