@@ -45,7 +45,7 @@ def listed(value: object, place: str) -> list[Any]:
         return list(value)
     if isinstance(value, set | frozenset):
         return sorted(value, key=str)
-    if isinstance(value, str | bytes | dict | MappingProxyType) or not isinstance(value, Iterable):
+    if isinstance(value, str | bytes | dict) or not isinstance(value, Iterable):
         raise InputError(f"{place}: expected a list, found {shown(value)}")
     return list(value)
 

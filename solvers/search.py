@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
+from contextlib import suppress
 from fractions import Fraction
+from threading import Thread
 from typing import Any, TypeVar
 
 from reductions.problems.base import Problem, obstacle, price
@@ -70,17 +72,26 @@ class Search:
 
     def stoppably(self, work: Callable[[], T], stop: Callable[[], object]) -> T:
         """Run native code in a thread, and `stop` it at the time limit or on Ctrl-C."""
-        pool = ThreadPoolExecutor(1)
-        future = pool.submit(work)
+        future: Future[T] = Future()
+
+        def run() -> None:
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(work())
+                except BaseException as error:
+                    future.set_exception(error)
+
         try:
+            Thread(target=run).start()
             while not wait([future], min(_POLL_SECONDS, self.seconds_left())).done:
                 self.check_time()
             return future.result()
         finally:
-            while not future.done():
+            # The caller frees the solver next, so it must have stopped or never have begun.
+            while not (future.cancel() or future.done()):
                 stop()
-                wait([future], _POLL_SECONDS)
-            pool.shutdown()
+                with suppress(KeyboardInterrupt):
+                    wait([future], _POLL_SECONDS)
 
     def result(self, method: str, basis: Basis, note: str | None = None) -> Result:
         """The state as a result. It is optimal only if the bound meets the exact cost."""

@@ -172,7 +172,11 @@ def solutions(data):
     elif problem == "set-cover":
         choices = {"sets": data["sets"]}
     else:
-        choices = {"open": data[key] for key in ("near", "facilities") if key in data}
+        choices = (
+            {"open": data[key]}
+            if (key := "near" if "near" in data else "facilities") in data
+            else {}
+        )
         if problem not in ("unif-fl", "fl", "pfl"):
             choices["edges"] = graph_of(data).edges
     return [dict(zip(choices, x, strict=True)) for x in product(*map(subsets, choices.values()))]

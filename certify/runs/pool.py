@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import io
+import marshal
 import pickle
 import sys
 import threading
@@ -10,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from queue import LifoQueue
+from types import CodeType
 from typing import Any, Self
 
 from certify.runs.worker import Died, Worker
@@ -26,16 +29,24 @@ def pack(job: Any, modules: Iterable[str]) -> bytes:
     """The job as bytes, with the code of the named modules in it, since a worker may lack them."""
     import cloudpickle
 
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, value: Any) -> Any:
+            # cloudpickle drops the file names of code, which feedback needs for the user's line.
+            if isinstance(value, CodeType):
+                return marshal.loads, (marshal.dumps(value),)
+            return super().reducer_override(value)
+
+    packed = io.BytesIO()
     by_value = [sys.modules[name] for name in set(modules) if name in sys.modules]
     with ExitStack() as stack:
         for module in by_value:
             cloudpickle.register_pickle_by_value(module)
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
         try:
-            packed: bytes = cloudpickle.dumps(job)
+            Pickler(packed).dump(job)
         except (pickle.PicklingError, TypeError) as error:
             raise InputError(f"your code cannot be sent to a worker process: {error}") from None
-    return packed
+    return packed.getvalue()
 
 
 def _run_on_cluster(packed: bytes, piece: Any) -> Any:

@@ -18,7 +18,7 @@ from reductions.problems.routed import RoutedProblem
 from reductions.problems.solutions import Routing
 from reductions.problems.srob import SingleSink
 
-_MAX_MIXES = 500_000
+_MAX_MIXES = 50_000
 
 
 class Cable(NamedTuple):

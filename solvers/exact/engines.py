@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from reductions.problems.base import BuiltinProblem, Problem
+from reductions.problems.base import Problem
 from solvers.approx import quick
 from solvers.exact.enumeration import enumerate_solutions, work_bits
 from solvers.exact.formulations import formulate, has_formulation
@@ -39,8 +39,8 @@ class ExactRun:
             return
         formulation = formulate(search.instance, search.check_time)
         search.raise_bound(formulation.loss(0))
-        if len(formulation.objective) > _WARM_START_VARIABLES or not any(formulation.objective):
-            warm_start(search)
+        if len(formulation.objective) > _WARM_START_VARIABLES or not formulation.objective:
+            warm_start(search, formulation)
         if search.loss == search.bound:
             self.basis = "exact bound"
         elif self.method == "sat" or not within_floats(formulation):
@@ -56,13 +56,15 @@ class ExactRun:
             from solvers.exact.branch_and_cut import branch_and_cut
 
             self.basis = "exact bound"
-            warm_start(search)
+            warm_start(search, formulation)
             branch_and_cut(search, formulation)
 
 
-def warm_start(search: Search) -> None:
+def warm_start(search: Search, formulation: Formulation) -> None:
     """Give the search a first solution, unless it has one."""
-    if search.solution is None and isinstance(search.instance, BuiltinProblem):
+    if not formulation.objective:
+        search.offer(formulation.decode(()))
+    elif search.solution is None:
         search.offer(quick(search.instance, search))
 
 

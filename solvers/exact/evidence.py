@@ -24,7 +24,7 @@ def find_evidence(exact: ExactRun, formulation: Formulation) -> list[Node] | Ref
     # Every other engine finds the optimum sooner than a search that must justify each step.
     if exact.method != "ilp" or not by_tree or suits_highs(formulation):
         exact.run()
-    warm_start(search)
+    warm_start(search, formulation)
     proving = Search(search.instance, search.seconds_left())
     proving.offer(search.solution)
     try:

@@ -74,6 +74,12 @@ def test_rare_faults_come_back_with_what_makes_them_rare():
     assert found.solution == {"sets": list(found.instance.nodes)}
 
 
+def test_an_exception_in_a_class_is_shown_with_its_line():
+    message = searched(wrong_rules.AssumesATerminal).counterexample.message
+    assert "wrong_rules.py, line" in message
+    assert "steiner.terminals[0]" in message
+
+
 def test_a_large_failure_is_cut_down():
     large = generate("random", params={"n": 40, "m": 25})
     result = verify_reduction(wrong_rules.OnlyThreeElementsOfASet, instances=[large])

@@ -83,7 +83,8 @@ def test_a_rule_that_misbehaves_never_passes(gapcheck, body, status, kind):
 
 
 def test_a_fault_that_does_not_recur_is_no_refutation(gapcheck):
-    body = "Mine.calls = getattr(Mine, 'calls', 0) + 1\nreturn None if Mine.calls == 9 else graph"
+    Path("once").touch()
+    body = "import os\nreturn os.remove('once') if os.path.exists('once') else graph"
     run = gapcheck("verify", "--rule", rule(body), "--exhaustive", 4, "--json")
     assert run.json["verdict"] == "undecided"
 
@@ -121,7 +122,7 @@ def test_an_own_problems_counterexample_replays_from_its_file(gapcheck):
             def cost(self, i): return self.numbers[i]
             def candidates(self): return range(len(self.numbers))
             @classmethod
-            def random(cls, rng): return cls(tuple(Fraction(rng.randrange(99), 7) for _ in range(5)))
+            def random(cls, rng): return cls(tuple(Fraction(rng.randrange(9), 7) for _ in "abc"))
 
         class Mine(Reduction):
             source = target = Least

@@ -146,8 +146,10 @@ class UnitSenders(SROBToVPN):
         return changed(super().build(srob), senders=dict.fromkeys(srob.clients, 1))
 
 
-@wrong("optimum-not-preserved", "backward-dearer")
+@wrong("optimum-not-preserved")
 class NoDemandAtTheRoot(SROBToCFL):
+    backward = Reduction.backward
+
     def build(self, srob):
         return changed(super().build(srob), clients=dict(srob.clients))
 
