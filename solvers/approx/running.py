@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Any
 
 from reductions.errors import InputError, LimitError, unknown
-from reductions.problems.base import Problem
+from reductions.problems.base import Problem, price
 from reductions.problems.fl import FacilityLocation
 from solvers.approx import ALGORITHMS
 from solvers.approx.answer import Answer, Options, read_options, rounded_up, step
@@ -38,11 +38,11 @@ def _best_run(search: Search, method: str, options: Options, seed: int, repeats:
     search.offer(best.solution)
     deterministic = best.guarantee is not None and not best.in_expectation
     if repeats > 1 and not deterministic:
-        least = instance.cost(best.solution)
+        least = price(instance, best.solution)
         for _ in range(repeats - 1):
             search.check_time()
             run = answer(instance, options, chance)
-            if (cost := instance.cost(run.solution)) < least:
+            if (cost := price(instance, run.solution)) < least:
                 best, least = run, cost
                 search.offer(best.solution)
     return best
@@ -97,7 +97,7 @@ def run_approx(search: Search, seed: int, params: Mapping[str, object]) -> Resul
             if params:
                 raise
         else:
-            steps.append(step(f"run {method}", repeats=repeats, cost=instance.cost(run.solution)))
+            steps.append(step(f"run {method}", repeats=repeats, cost=price(instance, run.solution)))
             _search_from(search, run.solution, quick_effort(instance), 0, seed)
     if search.loss != search.bound and effort:
         _search_from(search, search.solution, effort, family.rounds, seed + 1)

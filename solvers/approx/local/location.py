@@ -21,6 +21,8 @@ Move: TypeAlias = tuple[int | None, int | None]
 
 _BLOCK = 1_000_000
 _MOST_ADDED = 30
+_SMALL_TABLE = 50_000
+_RESTART_EVERY = 10
 
 
 class Service:
@@ -109,10 +111,12 @@ class Service:
 
 
 def _descended(service: Service) -> Service:
+    # On a large table, a move is still taken when earlier ones have cost it half of its gain.
+    haste = 2 if service.table.cost.size > _SMALL_TABLE else 1
     while service.effort or service.first.max() >= service.table.far:
         before = service
         for rise, move in service.proposals():
-            if rise < 0 and service.allows(*move) and service.change(*move) <= rise // 2:
+            if rise < 0 and service.allows(*move) and service.change(*move) <= rise // haste:
                 service = service.after(*move)
         if service is before:
             break
@@ -155,10 +159,12 @@ def explore(
     table, given = table_of(instance), set(start.open if start else ())
     best = _descended(Service(table, (i for i, f in enumerate(names) if f in given), effort))
     yield Facilities(names[i] for i in best.opened)
-    for _ in range(rounds):
+    for round_ in range(1, rounds + 1):
         if not effort:
             return
-        trial = _descended(Service(table, shaken(table, best.opened, rng), effort))
+        fresh = round_ % _RESTART_EVERY == 0
+        opened = {rng.randrange(len(names))} if fresh else shaken(table, best.opened, rng)
+        trial = _descended(Service(table, opened, effort))
         if trial.total < best.total:
             yield Facilities(names[i] for i in trial.opened)
         if trial.total <= best.total:
