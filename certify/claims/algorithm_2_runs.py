@@ -47,9 +47,8 @@ def experiment(case: Case) -> list[Runs[Split, Costs]]:
     return [runs_of(case, optimum, str(optimum), partial(_run, case.instance))]
 
 
-def by_first_step(case: Case) -> list[Runs[Split, Costs]]:
+def by_first_step(runs: Runs[Split, Costs]) -> list[Runs[Split, Costs]]:
     """The runs for each outcome of step 1, with their probabilities given that outcome."""
-    (runs,) = experiment(case)
     if not runs.exact:
         return [runs]
     groups = defaultdict(list)

@@ -74,7 +74,7 @@ def reductions(lab: Lab, what: str, searches: Sequence[Search]) -> Evidence:
         found, again = result.counterexample, lines(f"Alone: {search.command()}")
         text = f"{_chain(result)}: {found.message if found else result.reason}"
         verdict: ClaimVerdict = "refuted" if result.verdict == "refuted" else "undecided"
-        return Evidence(verdict, text, again, found and found.to_dict())
+        return Evidence(verdict, text, again, found.to_dict() if found else None)
     total = sum(result.instances for _, result in results)
     details = [step for search, result in results for step in _described(search, result)]
     return Evidence("checked", f"{what}, on {count(total, 'instance')}", details)

@@ -58,6 +58,8 @@ class Bound(Generic[Given, Costs]):
     experiment: Callable[[Case], list[Runs[Given, Costs]]]
     sides: Callable[[Given, Costs], tuple[Fraction, Fraction]]
     every_run: bool = False
+    given: Callable[[Runs[Given, Costs]], list[Runs[Given, Costs]]] | None = None
+    """Splits the runs by an event that the expectation is conditioned on."""
     slack: Fraction = Fraction(1)
     """`right` may have been rounded down by this factor, so an excess within it settles nothing."""
 
@@ -67,10 +69,10 @@ class Bound(Generic[Given, Costs]):
         readings = [list(self._readings(case, found)) for case, found in results]
         exact = [_closest(some) for some in readings if some and all(map(_is_exact, some))]
         estimates = [r for some in readings for r in some if not _is_exact(r)]
+        if above := [r for some in readings for r in some if _is_exact(r) and r.left > r.right]:
+            return self._exceeded(above)
         if not exact:
             return Evidence("undecided", f"{self.subject}: no instance was settled exactly")
-        if (closest := _closest(exact)).left > closest.right:
-            return self._exceeded(exact)
         for reading in estimates:
             if reading.left - Fraction(reading.error or 0) > reading.right * self.slack:
                 text = f"{self.subject} seems to exceed the bound, but only in a sample"
@@ -79,7 +81,9 @@ class Bound(Generic[Given, Costs]):
         how = "in exact expectation" if max(sizes) > 1 else "exactly"
         how = f"on each of {sum(sizes):,} runs" if self.every_run else how
         text = f"{self.subject}, {how}, on {count(len(exact), 'instance')}"
-        share = f"{float(closest.share):.4f}"
+        closest = _closest(exact)
+        # Rounded down, so that only a bound that is met reads 1.0000.
+        share = f"{math.floor(closest.share * 10**4) / 10**4:.4f}"
         details = lines(
             f"The left side reached {share} of the right: {closest.sides()}.",
             f"That was on {closest.place()}.",
@@ -90,6 +94,8 @@ class Bound(Generic[Given, Costs]):
         return Evidence("checked", text, details, closest.witness(), values, shares)
 
     def _readings(self, case: Case, found: list[Runs[Given, Costs]]) -> Iterator[_Reading]:
+        if self.given is not None:
+            found = [part for runs in found for part in self.given(runs)]
         for runs in found:
             sides = [(p, *self.sides(runs.given, costs)) for p, costs in runs.weighted]
             if self.every_run:
@@ -100,12 +106,10 @@ class Bound(Generic[Given, Costs]):
             error = None if runs.exact else _error([float(a - b) for _, a, b in sides])
             yield _Reading(case, runs.note, left, right, error)
 
-    def _exceeded(self, exact: list[_Reading]) -> Evidence:
+    def _exceeded(self, above: list[_Reading]) -> Evidence:
         """The smallest instance above the bound, if it is so again when read from its JSON."""
-        beyond = [r for r in exact if r.left > r.right * self.slack]
-        worst = min(
-            beyond, key=lambda r: sum(r.case.instance.size().values()), default=_closest(exact)
-        )
+        beyond = [r for r in above if r.left > r.right * self.slack]
+        worst = min(beyond or above, key=lambda r: sum(r.case.instance.size().values()))
         instance = worst.case.instance
         case = replace(worst.case, instance=type(instance).from_dict(instance.to_dict()))
         verdict: ClaimVerdict = "undecided"

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from certify.inequalities.results import Claim, ClaimVerdict, Step
 
-LEMMA_11 = "Lemma 11, and with it the “unless NP ⊆ …”"
-_LONGEST_EXACT = 24
+LEMMA_11 = "Lemma 11, from which the conclusion about NP follows"
+_SHORT = 10**6
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def lines(*texts: str) -> tuple[Step, ...]:
 
 def figure(value: Fraction) -> str:
     """A number, exactly if that is short."""
-    short = max(abs(value.numerator), value.denominator) < 10 ** (_LONGEST_EXACT // 4)
+    short = max(abs(value.numerator), value.denominator) < _SHORT
     return str(value) if short else f"≈ {float(value):.7g}"
 
 
@@ -45,7 +45,7 @@ def verdict_of(parts: Iterable[Evidence], *, cited: bool) -> ClaimVerdict:
     """The weakest part decides. Assumptions are listed beside it, unless the claim is `cited`."""
     found = {part.verdict for part in parts}
     order: tuple[ClaimVerdict, ...] = ("refuted", "undecided", "checked", "proved")
-    weakest = next((verdict for verdict in order if verdict in found), "undecided")
+    weakest = min(found.intersection(order), key=order.index, default=order[1])
     if cited:
         # A fault in an illustration says nothing about the result that is cited.
         return "assumed" if weakest in ("checked", "proved") else "undecided"

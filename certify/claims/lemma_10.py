@@ -32,10 +32,12 @@ def _optima(lab: Lab, side: int) -> Evidence:
     # A piece begins with its numbers of elements and sets.
     pieces = [(side, piece) for piece in Sweep("set-cover", side).pieces() if all(piece[:2])]
     found = [one for some in lab.each(_certified, pieces) for one in some]
-    for _, failure in found:
+    for _, failure, _ in found:
         if failure is not None:
             text = f"SROB's optimum should be {failure['claimed']}, and is {failure['srob']}"
             return Evidence("refuted", text, witness=failure)
+    if gap := next((one.gap for one in found if one.gap), None):
+        return Evidence("undecided", f"{gap}, so the argument for every o does not apply")
     text = (
         f"the optima on all {len(found):,} set systems up to {side} × {side}, "
         "for every opening cost o ≥ 0"

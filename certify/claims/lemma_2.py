@@ -38,7 +38,7 @@ class Core:
     def __str__(self) -> str:
         tree = ", ".join(f"{u}–{v}" for u, v in self.tree.edges)
         moved = ", ".join(f"{v} ↦ {u}" for v, u in self.sigma if u != v)
-        return f"p = {self.p}, T′ = {{{tree}}}, σ: {moved or 'the identity'}"
+        return f"p = {self.p}, T′ = {{{tree}}}, σ is {moved or 'the identity'}"
 
 
 def expected_distance(instance: SROB, core: Core) -> Fraction:
@@ -116,7 +116,9 @@ def check(lab: Lab) -> Iterator[Evidence]:
         # The last sum is moved to the left, so that tightness is that of the constant.
         return max(expected - given[1], Fraction(0)), Fraction(DETOUR) * given[0]
 
-    yield Bound("the detour on stars, paths and random cores", experiment, sides).check(lab, cases)
+    yield Bound(
+        "the detour beyond Σ c(v, σ(v)), on stars, paths and random cores", experiment, sides
+    ).check(lab, cases)
 
 
 def findings(lab: Lab) -> list[Finding]:

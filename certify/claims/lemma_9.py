@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from certify.claims.algorithm_2_runs import Costs, by_first_step
+from certify.claims.algorithm_2_runs import Costs, by_first_step, experiment
 from certify.claims.bounds import Bound
 from certify.claims.evidence import Evidence
 from certify.claims.instances import mcfl_cases
@@ -23,4 +23,5 @@ def sides(optimum: Split, run: Costs) -> tuple[Fraction, Fraction]:
 
 def check(lab: Lab) -> Iterator[Evidence]:
     """The expectation is over step 2, so each outcome of step 1 is held to it by itself."""
-    yield Bound("steps 2 and 3 of Algorithm 2", by_first_step, sides).check(lab, mcfl_cases(lab))
+    bound = Bound("steps 2 and 3 of Algorithm 2", experiment, sides, given=by_first_step)
+    yield bound.check(lab, mcfl_cases(lab))

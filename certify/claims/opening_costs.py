@@ -42,7 +42,9 @@ class Certificate(NamedTuple):
     """How many values of o it took, and the first at which the optima were not as claimed."""
 
     probes: int
-    failure: dict[str, Any] | None
+    failure: dict[str, Any] | None = None
+    gap: str | None = None
+    """Why agreement at those values does not settle the others, if it does not."""
 
 
 def at_cost(system: SetCover, o: Fraction) -> UnifFL:
@@ -92,10 +94,10 @@ def certificate(system: SetCover) -> Certificate:
             return Certificate(len(built), _failure(system, o, least(h, o), result.cost))
     degree = Fraction(max(map(len, system.sets.values())))
     if least(f, degree) != rent or degree + f[1] != rent:
-        raise LimitError("the optima do not part at the largest degree, as the argument needs")
+        return Certificate(len(built), gap="the optima do not part at the largest degree")
     if not _has_the_form(built):
-        raise LimitError("the construction is not linear in o, as the argument for every o needs")
-    return Certificate(len(built), None)
+        return Certificate(len(built), gap="the construction is not linear in o")
+    return Certificate(len(built))
 
 
 def _failure(system: SetCover, o: Fraction, claimed: Fraction, found: object) -> dict[str, Any]:
@@ -107,7 +109,9 @@ def _has_the_form(built: dict[Fraction, SROB]) -> bool:
     unit = built[Fraction(1)]
     graph, root = unit.graph, unit.root
     for o, instance in built.items():
-        edges = tuple((u, v, c * min(o, 1) if root in (u, v) else c) for u, v, c in graph.edges)
+        edges = tuple(
+            (u, v, c * min(o, Fraction(1)) if root in (u, v) else c) for u, v, c in graph.edges
+        )
         own = instance.graph
         found = (own.nodes, own.edges, own.other_edges, instance.clients, instance.root, instance.M)
         if found != (graph.nodes, edges, graph.other_edges, unit.clients, root, max(o, 1)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from certify.report.blocks import Block
@@ -41,9 +42,8 @@ def instance_figure(data: Mapping[str, Any], what: str) -> list[Part]:
 def verification_page(result: Verification) -> str:
     """The chain, what was checked of each link, and the counterexample if there is one."""
     chain = " → ".join(stage.problem for stage in result.stages)
-    parts: list[Part] = [*verification_blocks(result)]
-    if (found := result.counterexample) is not None:
-        parts = _with_picture(verification_blocks(result), found.data)
+    blocks, found = verification_blocks(result), result.counterexample
+    parts = blocks if found is None else _with_picture(blocks, found.data)
     return page(f"{chain}: {result.verdict}", parts)
 
 
@@ -74,13 +74,17 @@ def _ratio_figure(result: Ratios) -> Figure:
     for measured in result.methods:
         limit = result.claim or measured.guarantee
         # A climb's instance is not among the ratios, and may be the worst.
-        worst = float(min(measured.worst or 1, 1e300))
+        worst = _plottable(measured.worst or 1)
         climbed = [worst] if worst > max(measured.ratios, default=worst) else []
-        bar = None if limit is None else float(min(limit, 1e300))
+        bar = None if limit is None else _plottable(limit)
         rows.append(Row(measured.method, [*measured.ratios, *climbed], bar))
     bars = f" A bar is the {'claim' if result.claim else 'guarantee'}."
     caption = "A dot is one instance." + bars * any(row.limit for row in rows)
     return Figure(strips(rows, "cost / optimum"), caption)
+
+
+def _plottable(value: Fraction | float) -> float:
+    return float(value) if value < 1e300 else 1e300
 
 
 def _worst(measured: MethodRatio) -> list[Part]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from certify.claims import lemma_6, lemma_12, theorem_1, theorem_2, theorem_3
 from certify.claims.algorithm_1_runs import ALPHA, LAMBDA_F
 from certify.claims.review import PaperReview, shares
@@ -29,16 +31,23 @@ _ALGORITHMS = (
     ("lemma-6", "rand\nfor MROB", lemma_6.RATIO),
     ("theorem-3", "Algorithm 2\nfor MCFL", theorem_3.RATIO),
 )
+_NOT_RUNNING_TEXT = re.compile(r"(<pre>.*?</pre>|<style>.*?</style>|<[^>]*>)", re.DOTALL)
+_TYPESETTING = (
+    (r"lambda_f", "λ_F"),
+    (r"\^(−β|−λ_F|O\([^)]*\)|\d+)", r"<sup>\1</sup>"),
+    (r"(?<=\w)_([A-Za-z]+′?)", r"<sub>\1</sub>"),
+    (r"\n(Proved|Checked|Assumed|Refuted|Undecided)(:.*)", r"\n<small><b>\1</b>\2</small>"),
+)
 
 
 def paper_page(review: PaperReview) -> str:
     """The verdicts, the reductions and constants in pictures, and then all the evidence."""
-    rows = [(c.title, c.verdict, c.statement, parts_of(c)) for c in review.claims]
+    rows = [(c.title, c.verdict, f"{c.statement}\n{parts_of(c)}") for c in review.claims]
     parts: list[Part] = [
         f"{_SOURCE}\n{tally(review)}.",
         Heading("Verdicts"),
         STRENGTHS,
-        Table(("Claim", "Verdict", "Statement", "Evidence"), rows),
+        Table(("Claim", "Verdict", "Statement"), rows),
         *_reductions(),
         *_one_instance(),
         *_constants(),
@@ -47,7 +56,15 @@ def paper_page(review: PaperReview) -> str:
         Heading("Evidence"),
         *(part for claim in review.claims for part in _in_full(claim)),
     ]
-    return page(_TITLE, parts)
+    return _typeset(page(_TITLE, parts))
+
+
+def _typeset(html: str) -> str:
+    """Real subscripts and exponents in the running text, and the evidence set smaller."""
+    pieces = _NOT_RUNNING_TEXT.split(html)
+    for pattern, replacement in _TYPESETTING:
+        pieces[::2] = [re.sub(pattern, replacement, text) for text in pieces[::2]]
+    return "".join(pieces)
 
 
 def _reductions() -> list[Part]:
@@ -75,12 +92,16 @@ def _one_instance() -> list[Part]:
         (stage.name, rule, describe_size(stage), exact(stage.cost(optimal(stage))))
         for stage, rule in zip(chain.stages, built_by, strict=True)
     ]
-    caption = "A smallest cover, and the solution that it becomes at each stage."
+    captions = (
+        "Lemma 12. Each set becomes a facility and each element a client. A smallest cover opens "
+        "its k facilities at γn/k each.",
+        "Lemma 10. Opening a facility becomes buying its edge to the root r, at M = o.",
+        "Theorem 4. The root receives at most M, so no edge needs more capacity than that.",
+    )
+    steps = zip(chain.stages, chain.forward(cover), chain.stages[1:], captions, strict=False)
     return [
         Heading("One instance"),
-        "Each set becomes a facility, and each element a client. Opening a facility then becomes "
-        "buying its edge to a root, and buying an edge becomes reserving capacity M on it.",
-        Figure(draw(system, cover, to="vpn").svg, caption),
+        *(Figure(draw(stage, image, to=to.name).svg, words) for stage, image, to, words in steps),
         Table(("Problem", "Built by", "Size", "Optimum"), rows, "Each stage, solved by itself"),
     ]
 

@@ -55,7 +55,7 @@ def reduction_map(notes: Mapping[str, str]) -> Figure:
             "patchB": boxes[target].get_bbox_patch(),
             "connectionstyle": "angle,angleA=0,angleB=90,rad=25" if skips else "arc3",
         }
-        end = (to_x, to_y) if skips or x == to_x else (to_x, to_y + 0.27)
+        end = (to_x, to_y) if skips or x == to_x else (to_x + 0.15 * (x - to_x), to_y + 0.27)
         axes.annotate("", end, (x, y), arrowprops=arrow)
         if skips or x == to_x:
             axes.text(
@@ -77,7 +77,7 @@ def coverage_gap(gamma: float, ratio: float) -> Figure:
     for panel, start, stop in ((axes, 0, 3), (near, closest - 0.02, closest + 0.02)):
         beta = np.linspace(start, stop, 200)
         panel.plot(beta, gamma * beta + constant, color=BLUE, label=f"{gamma}β + {constant}")
-        panel.plot(beta, 1 - np.exp(-beta), "--", color=RED, label="1 − e^−β")
+        panel.plot(beta, 1 - np.exp(-beta), "--", color=RED, label="$1 - e^{-β}$")
         panel.set_xlim(start, stop)
     margin = gamma * closest + constant - (1 - gamma)
     near.set(xticks=[], yticks=[], xlim=(closest - 0.006, closest + 0.006))
@@ -109,15 +109,17 @@ def theorem_2_landscape(alpha: float, lambda_f: float) -> Figure:
     shades = ["#8fbde6", "#a9cdee", "#bfdaf3", "#d2e5f7", "#e1edf9", "#edf4fb", "#f6f9fd", "#fff"]
     axes.contourf(xs, ys, bound, [1, *levels, 10], colors=shades)
     outlines = axes.contour(xs, ys, bound, levels, colors=BLUE, linewidths=0.9)
-    axes.clabel(outlines, levels[1:], fmt="%g", fontsize=12)
+    spots = [(0.49, 3.0), (0.47, 3.4), (0.46, 3.6), (0.7, 2.1), (0.79, 2.2), (0.85, 2.5)]
+    axes.clabel(outlines, fmt="%g", fontsize=12, manual=spots)
     axes.plot(alpha, lambda_f, "o", color=RED, ms=8)
     axes.annotate(
-        f"α = {alpha}, λ_F = {lambda_f}\ngives {max(values(alpha, lambda_f)):.4f}",
+        f"α = {alpha}, $λ_F$ = {lambda_f}\ngives {max(values(alpha, lambda_f)):.4f}",
         (alpha, lambda_f),
-        (0.64, 1.85),
+        (0.65, 3.45),
+        zorder=10,
         color=RED,
         bbox={"boxstyle": "round", "fc": "white", "ec": RED},
         arrowprops={"arrowstyle": "-", "color": RED},
     )
-    axes.set(xlabel="α: the sampling constant", ylabel="λ_F: the factor on opening costs")
+    axes.set(xlabel="α: the sampling constant", ylabel="$λ_F$: the factor on opening costs")
     return figure

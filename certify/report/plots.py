@@ -29,7 +29,7 @@ _STYLE: dict[str, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 2.2,
     "svg.hashsalt": "gapcheck",
-    "text.parse_math": False,
+    "mathtext.default": "regular",
 }
 
 
@@ -103,7 +103,7 @@ def strips(rows: Sequence[Row], axis: str, *, ratios: bool = True) -> Figure:
         start = float(ratios)
         span = max(largest - start, 0.1)
         axes.set_xlim(start - 0.03 * span, start + (1.16 if ratios else 1.04) * span)
-    axes.set_yticks(range(len(rows)), [_short(row.label) for row in rows])
+    axes.set_yticks(range(len(rows)), [_short(row.label) for row in rows], parse_math=False)
     axes.set(xlabel=axis, ylim=(len(rows) - 0.5, -0.5))
     axes.tick_params(axis="y", length=0, pad=8)
     axes.spines["left"].set_visible(False)

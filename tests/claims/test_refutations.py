@@ -1,0 +1,202 @@
+"""Every claim that is not assumed is made false, and must be refuted."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+import pytest
+
+from certify.claims import (
+    algorithm_1_runs,
+    algorithm_2_runs,
+    lemma_1,
+    lemma_2,
+    lemma_6,
+    lemma_9,
+    lemma_11,
+    lemma_12,
+    theorem_1,
+    theorem_2,
+    theorem_3,
+)
+from certify.claims.evidence import Evidence
+from certify.claims.lab import Lab
+from certify.rounds import cover_by_rounds
+from reductions import CFL, SROB, Facilities, Network, UnifFL, from_dict
+from reductions.errors import LimitError
+from reductions.graphs.trees import spanning_forest
+from reductions.rules.set_cover_to_unif_fl import SetCoverToUnifFL
+from reductions.rules.srob_to_cfl import SROBToCFL
+from reductions.rules.unif_fl_to_cfl import UnifFLToCFL
+from reductions.rules.unif_fl_to_srob import UnifFLToSROB
+from solvers.approx.algorithm_1 import connected_facility_location
+from solvers.approx.algorithm_2 import multi_commodity_facility_location
+from solvers.approx.primal_dual import Forest
+from solvers.approx.steiner import Steiner
+
+
+def spanning(graph):
+    return spanning_forest(graph, [(i, j) for i, j, _ in graph.links()])
+
+
+def open_all(table, chance, lambda_f=None):
+    return list(range(len(table.opening)))
+
+
+def buy_all(graph, pairs):
+    return Forest(spanning(graph), Fraction(0))
+
+
+def overbuilt(instance, *arguments, **options):
+    run = connected_facility_location(instance, *arguments, **options)
+    graph = instance.graph
+    return replace(run, solution=Network(run.solution.open, graph.named(spanning(graph))))
+
+
+def overopened(instance, chance):
+    run = multi_commodity_facility_location(instance, chance)
+    return replace(run, solution=Network(instance.facilities, run.solution.edges))
+
+
+def algorithm_2(**subroutines):
+    broken = partial(multi_commodity_facility_location, **subroutines)
+    return algorithm_2_runs, "multi_commodity_facility_location", broken
+
+
+WASTEFUL = Steiner("wasteful", Fraction(1), lambda graph, at, chance: spanning(graph))
+BROKEN_BOUNDS = [
+    ("lemma-1", lemma_1, "bifactor_rounding", open_all),
+    ("lemma-3", algorithm_1_runs, "connected_facility_location", overbuilt),
+    ("lemma-4", algorithm_1_runs, "TREES", dict.fromkeys(algorithm_1_runs.TREES, WASTEFUL)),
+    ("lemma-5", algorithm_1_runs, "bifactor_rounding", open_all),
+    ("lemma-6", lemma_6, "RATIO", "1.1"),
+    ("lemma-7", algorithm_2_runs, "multi_commodity_facility_location", overopened),
+    ("lemma-8", *algorithm_2(locate=lambda table, chance: [])),
+    ("lemma-9", *algorithm_2(join=buy_all)),
+    ("lemma-9", lemma_9, "RATIO", Fraction(1, 2)),
+]
+
+
+@pytest.fixture
+def alone(monkeypatch):
+    """A theorem without the lemmas that it rests on."""
+    monkeypatch.setattr(Lab, "lemmas", lambda self, *numbers: Evidence("checked", "its lemmas"))
+
+
+def value(text):
+    return Fraction(text.removeprefix("≈ "))
+
+
+@pytest.mark.parametrize(("claim", "owner", "name", "broken"), BROKEN_BOUNDS)
+def test_a_broken_bound_is_refuted_by_an_instance(
+    lab, alone, monkeypatch, claim, owner, name, broken
+):
+    monkeypatch.setattr(owner, name, broken)
+    # Loose bounds take a few more instances to break, and no sample is needed for that.
+    monkeypatch.setattr(Lab, "amount", lambda self, usual: usual // 5)
+    found = lab.claim(claim)
+    assert found.verdict == "refuted"
+    assert value(found.witness["left"]) > value(found.witness["right"])
+    from_dict(found.witness["instance"])
+
+
+@pytest.mark.parametrize(
+    ("claim", "module", "ratio"),
+    [
+        ("theorem-1", theorem_1, "1.464"),
+        ("theorem-2", theorem_2, "3.18"),
+        ("theorem-3", theorem_3, "16.1"),
+        ("lemma-12", lemma_12, "1.28"),
+    ],
+)
+def test_a_better_constant_is_refuted(lab, alone, monkeypatch, claim, module, ratio):
+    monkeypatch.setattr(module, "RATIO", ratio)
+    found = lab.claim(claim)
+    assert found.verdict == "refuted"
+    assert found.witness
+    assert f"does not give {ratio}" in found.evidence
+
+
+@pytest.mark.parametrize(
+    ("claim", "module", "name", "constant"),
+    [
+        ("lemma-2", lemma_2, "DETOUR", "0.6"),
+        ("theorem-2", theorem_2, "RATIO", "1.1"),
+        ("theorem-3", theorem_3, "RATIO", "1.01"),
+    ],
+)
+def test_a_false_constant_fails_on_instances_too(
+    lab, alone, monkeypatch, claim, module, name, constant
+):
+    monkeypatch.setattr(module, name, constant)
+    refuted = [part for part in lab.evidence(claim) if part.verdict == "refuted"]
+    assert len(refuted) == 2
+    assert "instance" in refuted[1].witness
+
+
+def rootless(self, instance):
+    free = dict.fromkeys(instance.graph.nodes, 0)
+    return CFL(graph=instance.graph, clients=instance.clients, facilities=free, M=instance.M)
+
+
+def as_printed(self, instance, solution):
+    return Facilities([f for f in instance.near if f in solution.nodes] or list(instance.near)[:1])
+
+
+def dearer(build, change):
+    def changed(self, instance):
+        return from_dict(change(build(self, instance).to_dict()))
+
+    return changed
+
+
+def doubled(key):
+    return lambda data: {**data, key: 2 * Fraction(data[key])}
+
+
+@pytest.mark.parametrize(
+    ("claim", "rule", "method", "broken"),
+    [
+        ("lemma-10", UnifFLToSROB, "build", dearer(UnifFLToSROB.build, doubled("M"))),
+        ("lemma-10", UnifFLToSROB, "backward", as_printed),
+        (
+            "lemma-12",
+            SetCoverToUnifFL,
+            "build",
+            dearer(SetCoverToUnifFL.build, doubled("opening_cost")),
+        ),
+        ("theorem-1", UnifFLToCFL, "build", dearer(UnifFLToCFL.build, doubled("M"))),
+        ("theorem-4", SROBToCFL, "build", rootless),
+    ],
+)
+def test_a_broken_rule_is_refuted(lab, alone, monkeypatch, claim, rule, method, broken):
+    monkeypatch.setattr(rule, method, broken)
+    found = lab.claim(claim)
+    assert found.verdict == "refuted"
+    assert from_dict(found.witness["instance"]).name in (UnifFL.name, SROB.name, "set-cover")
+
+
+def test_a_theorem_whose_lemma_fails_is_undecided(lab, monkeypatch):
+    monkeypatch.setattr(lemma_6, "RATIO", "1.1")
+    found = lab.claim("theorem-3")
+    assert found.verdict == "undecided"
+    assert "rests on Lemma 6, which is refuted" in found.evidence
+
+
+def test_a_limit_or_an_infeasible_run_is_never_a_pass(lab, monkeypatch):
+    def stopped(*arguments):
+        raise LimitError("out of time")
+
+    monkeypatch.setattr(lemma_6, "rand", stopped)
+    monkeypatch.setattr(lemma_1, "bifactor_rounding", lambda *arguments: [])
+    assert lab.claim("lemma-6").verdict == lab.claim("lemma-1").verdict == "undecided"
+    assert "infeasible solution" in lab.claim("lemma-1").evidence
+
+
+def test_poor_rounds_do_not_refute_the_cited_lemma(lab, monkeypatch):
+    def poorly(system, method, params):
+        return cover_by_rounds(system, method=lambda srob: {"edges": []}, params={"k": 1})
+
+    monkeypatch.setattr(lemma_11, "cover_by_rounds", poorly)
+    monkeypatch.setattr(Lab, "amount", lambda self, usual: usual)
+    assert lab.claim("lemma-11").verdict == "undecided"

@@ -1,0 +1,146 @@
+import json
+import os
+import shlex
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+
+from certify.claims import lemma_6, lemma_7
+from certify.claims.review import paper
+from certify.cli.output import show
+from certify.report.paper import paper_blocks
+from reductions import from_dict
+from solvers import solve
+
+IDS = {*(f"lemma-{n}" for n in range(1, 13)), *(f"theorem-{n}" for n in range(1, 5))}
+
+
+def test_every_statement_has_a_verdict_of_the_right_strength(review):
+    verdicts = {claim.id: claim.verdict for claim in review.claims}
+    assert verdicts == {**dict.fromkeys(IDS, "checked"), "lemma-11": "assumed"}
+    for claim in ("lemma-12", "theorem-1", "theorem-4"):
+        assert "Lemma 11" in review[claim].assumes[0]
+    proved = {claim.id for claim in review.claims if "Proved: " in claim.evidence}
+    assert proved == {"lemma-2", "lemma-12", "theorem-1", "theorem-2", "theorem-3"}
+    assert set(json.loads(json.dumps(review.to_dict()))) == {"claims", "findings"}
+
+
+@pytest.mark.parametrize("number", range(1, 10))
+def test_a_bound_has_its_tightest_instance(review, number):
+    claim = review[f"lemma-{number}"]
+    assert 0 < float(claim.values["tightness"]) <= 1
+    from_dict(claim.witness["instance"])
+
+
+def test_every_finding_has_a_witness(review):
+    assert Counter(finding.claim for finding in review.findings) == {
+        **dict.fromkeys(
+            ("theorem-1", "theorem-2", "theorem-3", "lemma-1", "lemma-2", "lemma-7"), 1
+        ),
+        **{"lemma-10": 2, "lemma-12": 2, "theorem-4": 3},
+    }
+    assert all(finding.witness and finding.command for finding in review.findings)
+
+
+@pytest.mark.parametrize(
+    ("title", "figures"),
+    [
+        ("For o < 1", {"tree": "11/3", "opened": "13/3", "repaired": "11/3"}),
+        ("The optima differ", {"unif-fl": "3", "srob": "2"}),
+        ("CFL has no root", {"srob": "3", "cfl": "2"}),
+        ("The paths of a VPN", {"vpn": "6", "srob": "5"}),
+        ("A forest of MROB", {"mrob": "5", "srob": "4"}),
+        ("Lemma 12 needs k", {"k": "2", "covered": "7"}),
+        ("Lemma 2 sums", {"marked": "0", "all": "1/2"}),
+        ("Lemma 7 ends", {"sum": "0", "C_pfl": "1"}),
+        ("1-MCFL", {"mcfl": "21", "1-mcfl": "22"}),
+    ],
+)
+def test_the_witnesses_have_the_known_costs(review, title, figures):
+    (finding,) = (f for f in review.findings if f.title.startswith(title))
+    assert figures.items() <= finding.witness.items()
+    assert solve(from_dict(finding.witness["instance"])).status == "optimal"
+
+
+def test_a_finding_without_its_witness_is_not_listed(lab, monkeypatch):
+    run = lemma_7.multi_commodity_facility_location
+    closed = {"locate": lambda table, chance: []}
+    monkeypatch.setattr(lemma_7, run.__name__, lambda *given: run(*given, **closed))
+    assert lemma_7.findings(lab) == []
+
+
+def test_the_summary_has_every_command(review, capsys):
+    show(paper_blocks(review, in_full=False))
+    out = capsys.readouterr().out
+    assert all(f"$ gapcheck paper {claim}\n" in out for claim in IDS)
+    assert "16 statements: 15 checked, 1 assumed; 13 findings" in out
+
+
+@pytest.mark.parametrize("claim", ["lemma-4", "theorem-1"])
+def test_a_claims_command_reproduces_it(review, small, gapcheck, claim):
+    run = gapcheck(*shlex.split(review[claim].command)[1:], "--json")
+    assert run.status == 0
+    assert run.json["claims"] == [review[claim].to_dict()]
+
+
+def test_the_commands_in_the_evidence_run(review, gapcheck):
+    steps = [s.text for s in review["theorem-1"].steps if s.text.startswith("Alone: ")]
+    assert [gapcheck(*shlex.split(step)[2:]).status for step in steps] == [0, 0]
+
+
+def test_workers_change_nothing(review, small):
+    claims = ["lemma-6", "lemma-11"]
+    assert paper(claims, jobs=2).claims == tuple(review[claim] for claim in claims)
+
+
+def test_the_hash_seed_changes_nothing():
+    script = (
+        "from certify.claims.lab import Lab; Lab.amount = lambda self, usual: usual // 10;"
+        "from certify.cli import main; main()"
+    )
+    command = [sys.executable, "-c", script, "paper", "lemma-9", "--json"]
+    first, second = (
+        subprocess.check_output(command, env={**os.environ, "PYTHONHASHSEED": seed})
+        for seed in "12"
+    )
+    assert first == second
+
+
+def test_the_seed_and_the_depth_are_used_and_reported(gapcheck):
+    usual, other = (gapcheck("paper", "lemma-11", *more).out for more in ([], ["--seed", 7]))
+    assert "on 30 instances" in usual
+    assert "reproduce: gapcheck paper lemma-11 --seed 7" in other
+    assert other.replace(" --seed 7", "") != usual
+
+
+def test_a_deep_search_has_more_instances(gapcheck):
+    (claim,) = gapcheck("paper", "lemma-11", "--deep", "--json").json["claims"]
+    assert "on 300 instances" in claim["evidence"]
+    assert claim["command"] == "gapcheck paper lemma-11 --deep"
+
+
+def test_progress_reaches_the_end(small):
+    seen = []
+    paper(["lemma-11", "lemma-6"], progress=lambda *at: seen.append(at))
+    assert (seen[0], seen[-1]) == ((0, 2), (2, 2))
+    assert seen == sorted(seen)
+
+
+def test_a_refutation_exits_with_1_and_shows_its_instance(small, gapcheck, monkeypatch, tmp_path):
+    monkeypatch.setattr(lemma_6, "RATIO", "1.1")
+    run = gapcheck("paper", "lemma-6", "--html", tmp_path / "page.html")
+    assert run.status == 1
+    assert 'The counterexample:\n{\n  "problem": "mrob"' in run.out
+    assert "The counterexample" in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [(["lemma5"], "did you mean 'lemma-5'"), (["--html", "no/such/folder/page.html"], "no/such")],
+)
+def test_bad_input_is_refused_before_any_work(gapcheck, arguments, message):
+    run = gapcheck("paper", *arguments)
+    assert (run.status, run.out) == (2, "")
+    assert message in run.err
