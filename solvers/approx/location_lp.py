@@ -78,8 +78,9 @@ class LocationLP:
     def bound(self) -> Fraction:
         """The Lagrangian value of the duals v: Σ v_j - Σ_i (Σ_j (v_j - c_ij)⁺ - weight·o_i)⁺."""
         table, unit = self.table, 2**_BITS
-        v = np.minimum(
-            fixed_point(self.duals, self.whole, _BITS), table.penalty.astype(object) * unit
+        v = fixed_point(self.duals, self.whole, _BITS)
+        v = np.where(
+            table.penalty < table.far, np.minimum(v, table.penalty.astype(object) * unit), v
         )
         # The floats only pick out the terms that may be above 0, with room to spare.
         i, j = np.nonzero(self.cost <= self.duals * (1 + _ZERO))

@@ -180,3 +180,8 @@ def test_a_table_with_gaps_is_still_served():
     costs = {j: dict.fromkeys(line, 1) for j, line in enumerate(FANO)}
     instance = FL(facilities=dict.fromkeys(range(7), 5), costs=costs)
     assert expected(instance, "byrka")[1] is None
+
+
+def test_a_weighted_opening_cost_may_exceed_every_solutions_cost():
+    instance = FL(facilities={"f": 1000}, costs={"v": {"f": 1}})
+    assert solve(instance, method="byrka", params={"lambda_f": 9}).cost == 1001
