@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from certify.claims.review import paper
     from certify.inequalities import constants, optimize, prove
     from certify.proofs.checker import check
     from certify.proofs.exports import export, export_refutation
@@ -34,6 +35,7 @@ __all__ = [
     "export_refutation",
     "grade",
     "optimize",
+    "paper",
     "price",
     "prove",
     "ratio",
@@ -55,6 +57,7 @@ _HOMES = {
     "export_refutation": "proofs.exports",
     "grade": "verify.grading",
     "optimize": "inequalities",
+    "paper": "claims.review",
     "price": "proofs.outside",
     "prove": "inequalities",
     "ratio": "verify.ratios",

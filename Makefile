@@ -1,0 +1,47 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test lint test-wheel test-oldest
+
+# The chain on a generated instance, and then every statement of the paper with its constants.
+run: $(VENV)/.run
+	$(BIN)/gapcheck generate steiner-triple --param n=9 | $(BIN)/gapcheck verify - --to vpn
+	$(BIN)/gapcheck paper
+
+test: $(VENV)/.test
+	$(BIN)/pytest -q -n auto --dist worksteal
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# The wheel must work by itself, away from the checkout.
+test-wheel: $(VENV)/.run
+	work=$$(mktemp -d) && trap 'rm -rf "$$work"' EXIT \
+	&& mkdir "$$work/source" \
+	&& cp -r pyproject.toml README.md LICENSE reductions solvers certify "$$work/source" \
+	&& $(BIN)/pip wheel -q --no-deps -w "$$work" "$$work/source" \
+	&& $(PYTHON) -m venv "$$work/venv" && cd "$$work" && rm -r source \
+	&& venv/bin/pip install -q gapcheck-*.whl \
+	&& test "$$(ls venv/lib/*/site-packages/*/py.typed | grep -cE '/(reductions|solvers|certify)/')" = 3 \
+	&& venv/bin/gapcheck paper --html paper.html
+
+# The same tests, on the oldest release of each dependency that pyproject.toml allows.
+test-oldest: $(VENV)/.run
+	$(BIN)/pip install -q uv
+	$(BIN)/uv venv -q --clear --python $(BIN)/python $(VENV)/oldest
+	$(BIN)/uv pip install -q --python $(VENV)/oldest --resolution lowest-direct -e '.[test]'
+	$(VENV)/oldest/bin/pytest -q -n auto --dist worksteal
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/.%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install -q -e '.[$*]'
+	touch $@
