@@ -35,7 +35,7 @@ def serve(trace_path: str) -> None:
             try:
                 if brief is not None:
                     sys.path += [folder for folder in brief[0] if folder not in sys.path]
-                    job = pickle.loads(brief[1])
+                    job, WATCHDOG.on = pickle.loads(brief[1])
                 reply = "result", getattr(job, method)(*arguments)
             except GapcheckError as error:
                 reply = "error", error

@@ -89,7 +89,7 @@ class Pool:
         """Set attributes of the job, here and in every worker."""
         vars(self._job).update(attributes)
         remote = self._isolated or self._jobs > 1 or self._scheduler
-        self._packed = pack(self._job, self._modules) if remote else b""
+        self._packed = pack((self._job, self._isolated), self._modules) if remote else b""
         self._workers = self._workers or [Worker(self._packed) for _ in range(self._jobs)]
         for worker in self._workers:
             worker.assign(self._packed)

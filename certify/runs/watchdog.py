@@ -1,7 +1,8 @@
 """Inside a worker: the clock on users' code, and the notes that outlive a crash.
 
 The clock is `faulthandler`'s. It runs in C, so no loop, sleep or caught exception can evade it,
-and it writes down where the code was before it ends the process. Outside a worker it is off.
+and it writes down where the code was before it ends the process. It is on only for users' code:
+gapcheck's own must give the same verdict in a worker as outside one.
 """
 
 from __future__ import annotations
@@ -19,19 +20,20 @@ class Watchdog:
     """One for each process."""
 
     def __init__(self) -> None:
+        self.on = False
         self._trace: IO[bytes] | None = None
         self._send: Callable[[Any], None] | None = None
         self._until = 0.0
 
     def install(self, trace: IO[bytes], send: Callable[[Any], None]) -> None:
-        """Turn it on. A stack goes to `trace` when the process is ended, and notes to `send`."""
+        """A stack goes to `trace` when the process is ended, and notes to `send`."""
         self._trace, self._send = trace, send
         faulthandler.enable(trace)
 
     def allow(self, seconds: float) -> None:
         """End the process unless `allow` or `rest` is called again within `seconds`."""
         until = time.monotonic() + seconds
-        if self._trace is not None and not 0 <= self._until - until <= _SLACK_SECONDS:
+        if self.on and self._trace and not 0 <= self._until - until <= _SLACK_SECONDS:
             wait = min(seconds, 1e6) + _SLACK_SECONDS
             self._until = until + _SLACK_SECONDS
             faulthandler.dump_traceback_later(wait, exit=True, file=self._trace)

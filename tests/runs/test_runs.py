@@ -8,7 +8,7 @@ import pytest
 
 from certify import ratio, verify_reduction
 from certify.runs.journal import Journal
-from reductions import InputError, generate, write
+from reductions import InputError, SetCover, generate, write
 from solvers import Interrupted
 from tests.verify import wrong_rules
 
@@ -47,6 +47,13 @@ def test_the_number_of_workers_changes_nothing(expected):
     assert ratio("greedy", random=25, jobs=3) == ratio("greedy", random=25)
     rule = wrong_rules.UnitLeaves
     assert verify_reduction(rule, random=60, jobs=2) == verify_reduction(rule, random=60)
+
+
+def test_a_built_in_rule_is_not_on_the_clock_in_a_worker():
+    n = 30_000
+    large = SetCover(elements=range(n), sets={i: [i] for i in range(n)})
+    run = {"target": "steiner-tree", "instances": [large], "time_limit": 0.001, "solutions": 1}
+    assert verify_reduction(**run, jobs=2).counterexample is None
 
 
 def test_the_hash_seed_changes_nothing():
