@@ -35,11 +35,19 @@ class Components:
         return i != j
 
 
-def components(graph: Graph) -> Components:
-    """The connected components of a graph."""
-    if graph.other_length is not None:
-        return Components((i, 0) for i in range(len(graph.nodes)))
-    return Components((i, j) for i, near in enumerate(graph.adjacent) for j in near if i < j)
+def components(graph: Graph) -> list[int]:
+    """For each node, the first node of its connected component."""
+    adjacent = graph.adjacent
+    first = [-1 if graph.other_length is None else 0] * len(adjacent)
+    for start, seen in enumerate(first):
+        if seen < 0:
+            first[start], queue = start, [start]
+            for node in queue:
+                for other in adjacent[node]:
+                    if first[other] < 0:
+                        first[other] = start
+                        queue.append(other)
+    return first
 
 
 def ends(links: Iterable[Link]) -> set[int]:

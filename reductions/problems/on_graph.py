@@ -117,10 +117,8 @@ def connection_cost(graph: Graph, clients: Mapping[str, Fraction], to: Iterable[
 
 def separated(graph: Graph, pairs: Iterable[tuple[str, str]]) -> str | None:
     """Words for the first pair that no path joins, if there is one."""
-    if graph.other_length is not None:
-        return None
-    parts = components(graph)
+    part = components(graph)
     for u, v in pairs:
-        if parts.find(graph.index[u]) != parts.find(graph.index[v]):
+        if part[graph.index[u]] != part[graph.index[v]]:
             return f"no path joins {shown(u)} to {shown(v)}"
     return None

@@ -79,7 +79,7 @@ class RoutedProblem(GraphProblem[Routing]):
     def _candidate_bits(self) -> float:
         graph, n = self.graph, len(self.graph.nodes)
         # Two paths with the same ends differ by cycles, and each is an ordering of some nodes.
-        cycles = graph.edge_count() - n + len(set(map(components(graph).find, range(n))))
+        cycles = graph.edge_count() - n + len(set(components(graph)))
         orderings = (math.lgamma(max(1, n - 1)) + 1) / math.log(2)
         return len(self.commodities()) * min(cycles, orderings)
 

@@ -117,8 +117,8 @@ def explore(
     metric = metric_of(graph)
     if start is None:
         # Something to show if the time runs out while the moats grow.
-        parts = components(graph)
-        roots = {parts.find(s): s for s, _ in pairs}
+        part = components(graph)
+        roots = {part[s]: s for s, _ in pairs}
         yield Edges(graph.named(metric.nearest(roots.values()).links(sorted(ends(pairs)))))
     links = primal_dual_forest(graph, pairs).links if start is None else graph.located(start.edges)
     best = searcher.trees(links)
