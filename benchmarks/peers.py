@@ -1,4 +1,4 @@
-"""What someone would write without gapcheck: a PuLP model for each problem."""
+"""What someone would write without gapcheck: a PuLP model for each problem, or steinerpy."""
 
 from fractions import Fraction
 from itertools import permutations
@@ -104,3 +104,14 @@ def cfl(instance, seconds):
             _flow(model, f"f{i}", graph, bought, {f: x[v][f] - root[f] for f in graph})
     best = _minimum(model, pulp.lpSum(cost), highs(seconds))
     return round(best), model.solverModel.getModelStatus().name == "kOptimal"
+
+
+def steiner_tree(graph, terminals, seconds):
+    """steinerpy's optimum, or None if it proves none in time."""
+    from steinerpy import SteinerProblem
+
+    try:
+        solution = SteinerProblem(graph, [list(terminals)]).get_solution(seconds)
+    except RuntimeError:
+        return None
+    return round(solution.objective) if solution.gap < 1e-9 else None

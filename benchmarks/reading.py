@@ -14,7 +14,8 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from reductions.formats import dumps, read, read_json
+from reductions.formats import read, read_json
+from reductions.formats.json_text import dumps
 
 ROWS = 20_000
 

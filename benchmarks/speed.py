@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 import tracemalloc
+from importlib import import_module
 from pathlib import Path
 from random import Random
 
@@ -76,24 +77,22 @@ def cfl(limit=120):
 
 
 def steiner(folder, limit=15):
-    from steinerpy import SteinerProblem
-
     solved, seconds = {"gapcheck": 0, "steinerpy": 0}, {"gapcheck": 0, "steinerpy": 0}
     files = sorted(Path(folder).glob("[bc][0-9][0-9].stp"))
+    import_module("steinerpy")
     for file in files:
         instance = reductions.read(file)
         graph = instance.to_networkx()
         for *_, data in graph.edges(data=True):
             data["weight"] = int(data["weight"])
         ours, our_time = timed(solvers.solve, instance, time_limit=limit)
-        theirs, their_time = timed(
-            lambda g=graph, t=instance.terminals: SteinerProblem(g, [list(t)]).get_solution(limit)
-        )
+        optimum, their_time = timed(peers.steiner_tree, graph, instance.terminals, limit)
+        assert ours.status != "optimal" or optimum in (None, ours.cost)
         solved["gapcheck"] += ours.status == "optimal"
-        solved["steinerpy"] += theirs.gap < 1e-9
+        solved["steinerpy"] += optimum is not None
         seconds["gapcheck"] += our_time
         seconds["steinerpy"] += their_time
-        print(file.name, f"{ours.cost}, {our_time:.2f} s; {theirs.objective}, {their_time:.2f} s")
+        print(file.name, f"{ours.cost}, {our_time:.2f} s; {optimum}, {their_time:.2f} s")
     for name in solved:
         print(f"{name}: {solved[name]} of {len(files)} in {seconds[name]:.1f} s")
 

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from certify.claims.review import paper
-    from certify.inequalities import constants, optimize, prove
+    from certify.inequalities.minimax import optimize
+    from certify.inequalities.paper_constants import constants
+    from certify.inequalities.prover import prove
     from certify.proofs.checker import check
     from certify.proofs.exports import export, export_refutation
     from certify.proofs.outside import price
@@ -50,16 +52,16 @@ _HOMES = {
     "Verification": "verify.results",
     "assert_holds": "verify.reduction",
     "check": "proofs.checker",
-    "constants": "inequalities",
+    "constants": "inequalities.paper_constants",
     "cover_by_rounds": "rounds",
     "draw": "report.pictures.draw",
     "export": "proofs.exports",
     "export_refutation": "proofs.exports",
     "grade": "verify.grading",
-    "optimize": "inequalities",
+    "optimize": "inequalities.minimax",
     "paper": "claims.review",
     "price": "proofs.outside",
-    "prove": "inequalities",
+    "prove": "inequalities.prover",
     "ratio": "verify.ratios",
     "reduce": "reducing",
     "solve_with_proof": "proofs.writer",

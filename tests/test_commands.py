@@ -162,3 +162,7 @@ def test_results_display_in_jupyter():
     assert "optimal" in solve(instance)._repr_html_()
     assert "<table" in certify.verify_reduction(target="srob", instances=[instance])._repr_html_()
     assert "<table" in certify.ratio("greedy", instances=[instance])._repr_html_()
+    assert "proved: x &lt; x + 1" in certify.prove("x < x + 1")._repr_html_()
+    assert "at most 1" in certify.optimize(["x", "1/x"], where="x > 0")._repr_html_()
+    assert "16.16" in certify.constants("theorem-3")._repr_html_()
+    assert ">assumed</span>" in certify.paper("lemma-11")._repr_html_()

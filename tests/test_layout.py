@@ -41,6 +41,12 @@ def test_only_the_command_line_uses_the_command_line():
     assert all(path.startswith("certify/cli") for path, _ in offenders("certify", ["certify.cli"]))
 
 
+def test_only_the_three_packages_declare_public_names():
+    sources = (path for package in LAYERS for path in (ROOT / package).rglob("*.py"))
+    declaring = [path for path in sources if "\n__all__" in path.read_text(encoding="utf-8")]
+    assert declaring == [ROOT / package / "__init__.py" for package in LAYERS]
+
+
 @pytest.mark.parametrize("package", LAYERS)
 def test_every_public_name_exists_and_is_in_the_manual(package):
     module = importlib.import_module(package)

@@ -19,6 +19,12 @@ class PaperReview(Review):
 
     _shares: Mapping[str, tuple[float, ...]] = field(default_factory=dict, repr=False)
 
+    def _repr_html_(self) -> str:
+        from certify.report.page import fragment
+        from certify.report.paper import paper_blocks
+
+        return fragment(paper_blocks(self, in_full=False))
+
 
 def shares(review: PaperReview) -> Mapping[str, tuple[float, ...]]:
     """For each bound that was checked: the share of it that was used on each instance."""

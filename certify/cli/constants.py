@@ -46,7 +46,7 @@ def command(
       gapcheck constants theorem-2 --optimize --param rho_st=2
       gapcheck constants --optimize --max "2 + a" --max "1 + 0.807/a" --where "0 < a <= 1"
     """
-    from certify.inequalities import constants, optimize
+    from certify import constants, optimize
     from certify.report import derivations
 
     if as_json and latex:

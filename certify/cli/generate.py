@@ -31,7 +31,7 @@ def command(
       gapcheck generate steiner-triple --param n=9 -o triples.json
       gapcheck generate geometric --as cfl --param n=30 --param M=3 --seed 7
     """
-    from reductions.formats import dumps
+    from reductions.formats.json_text import dumps
     from reductions.generators import generate
 
     instance = generate(kind, problem=problem, seed=seed, params=parameters(param))

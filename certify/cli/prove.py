@@ -30,7 +30,7 @@ def command(
       gapcheck prove "log(x) <= x - 1" --where "x > 0"
       gapcheck prove "x + y - x*y <= 1" --where "0 <= x <= 1, 0 <= y <= 1"
     """
-    from certify.inequalities import prove
+    from certify import prove
     from certify.report.derivations import decision_latex, decision_report
 
     if as_json and latex:

@@ -32,7 +32,7 @@ def command(
     """
     from certify.cli.inputs import load_with, naming
     from certify.reducing import reduce
-    from reductions.formats import dumps
+    from reductions.formats.json_text import dumps
 
     instance, rest = load_with(file, format, problem, param, ignore_weights)
     with naming(file):

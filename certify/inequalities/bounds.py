@@ -76,11 +76,6 @@ def connected_facility_location() -> UpperBound:
     return _upper_bound((lemma_4 + lemma_5).subs(lambda_c, lemma_1), steps)
 
 
-def theorem_2_bound() -> sympy.Expr:
-    """Algorithm 1's ratio, in this module's symbols `alpha`, `lambda_f` and `rho_st`."""
-    return sympy.Max(*connected_facility_location().coefficients, evaluate=False)
-
-
 @cache
 def multi_commodity() -> UpperBound:
     """Theorem 3, from Lemmas 7, 8 and 9."""

@@ -100,11 +100,6 @@ def constants(
         return Review(settled, findings(ids))
 
 
-def core_detouring(claimed: NumberLike = "0.807", *, time_limit: float | None = None) -> Claim:
-    """Re-derive Lemma 2's constant, and settle whether the derivation gives `claimed`."""
-    return constants("lemma-2", params={"ratio": claimed}, time_limit=time_limit).claims[0]
-
-
 def _shared_out(ids: list[str], params: Mapping[str, NumberLike]) -> dict[str, dict[str, Expr]]:
     given: dict[str, dict[str, Expr]] = {claim: {} for claim in ids}
     for name, value in params.items():

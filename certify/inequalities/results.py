@@ -42,6 +42,12 @@ class Decision:
             "steps": [str(step) for step in self.steps],
         }
 
+    def _repr_html_(self) -> str:
+        from certify.report.derivations import decision_report
+        from certify.report.page import fragment
+
+        return fragment(decision_report(self))
+
 
 @dataclass(frozen=True)
 class Optimum:
@@ -70,6 +76,12 @@ class Optimum:
             "steps": [str(step) for step in self.steps],
         }
 
+    def _repr_html_(self) -> str:
+        from certify.report.derivations import optimum_report
+        from certify.report.page import fragment
+
+        return fragment(optimum_report(self))
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -91,7 +103,7 @@ class Claim:
 
     @property
     def title(self) -> str:
-        """ "Lemma 12" for the id "lemma-12"."""
+        """The id as the paper writes it, such as Lemma 12."""
         return self.id.replace("-", " ").capitalize()
 
     def to_dict(self) -> dict[str, object]:
@@ -143,3 +155,9 @@ class Review:
             "claims": [claim.to_dict() for claim in self.claims],
             "findings": [finding.to_dict() for finding in self.findings],
         }
+
+    def _repr_html_(self) -> str:
+        from certify.report.derivations import constants_report
+        from certify.report.page import fragment
+
+        return fragment(constants_report(self))

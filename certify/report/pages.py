@@ -14,7 +14,7 @@ from certify.report.verification import verification_blocks
 from certify.verify.ratio_results import MethodRatio, Ratios
 from certify.verify.results import Verification
 from reductions.errors import GapcheckError
-from reductions.formats import dumps
+from reductions.formats.json_text import dumps
 from reductions.problems import from_dict
 from solvers import solve
 from solvers.exact.enumeration import work_bits

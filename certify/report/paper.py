@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 
 from certify.inequalities.results import Claim, Finding, Review, Step
 from certify.report.blocks import Block, Table, count
-from reductions.formats import dumps
+from reductions.formats.json_text import dumps
 
 STRENGTHS = (
     "Proved is for all values, checked is on the instances counted, and assumed is a cited result. "

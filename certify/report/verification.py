@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from certify.report.blocks import Block, Table, count, exact
 from certify.report.solving import brief, facts
 from certify.verify.results import Counterexample, LinkReport, StageReport, Verification
-from reductions.formats import dumps
+from reductions.formats.json_text import dumps
 
 if TYPE_CHECKING:
     from certify.verify.grading import Grades, Submission

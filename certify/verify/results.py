@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from reductions.files import write_file
-from reductions.formats import dumps
+from reductions.formats.json_text import dumps
 from reductions.problems import Instance, from_dict
 
 Verdict: TypeAlias = Literal["holds", "refuted", "undecided"]

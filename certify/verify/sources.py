@@ -12,7 +12,8 @@ from typing import Any, TypeAlias
 
 from certify.verify.own_problems import from_data, to_data
 from reductions.errors import InputError
-from reductions.generators import generate, random_instance
+from reductions.generators import generate
+from reductions.generators.awkward import random_instance
 from reductions.generators.exhaustive import Piece, Sweep, sweep
 from reductions.generators.structured import structured_instances
 from reductions.problems.base import BuiltinProblem, Problem

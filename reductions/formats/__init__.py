@@ -19,8 +19,6 @@ from reductions.problems import Instance, problem_named
 from reductions.problems.set_cover import SetCover
 from reductions.problems.unweighted import VertexProblem
 
-__all__ = ["FORMATS", "dumps", "read", "read_json", "write"]
-
 
 def read(
     path: FilePath,

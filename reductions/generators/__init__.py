@@ -10,14 +10,11 @@ from typing import NamedTuple
 from reductions.errors import InputError, unknown
 from reductions.exact_numbers import at_least, to_json, whole_number
 from reductions.generators import networks, set_systems
-from reductions.generators.awkward import random_instance
 from reductions.graphs.graph import Graph
 from reductions.problems import Instance, problem_named
 from reductions.problems.set_cover import SetCover
 from reductions.problems.three_sat import ThreeSAT
 from reductions.problems.unif_fl import UnifFL
-
-__all__ = ["GENERATORS", "generate", "random_instance"]
 
 _MAX_WORK = 20_000_000
 

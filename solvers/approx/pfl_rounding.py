@@ -16,12 +16,11 @@ from __future__ import annotations
 from fractions import Fraction
 
 from solvers.approx.answer import rounded_up
-from solvers.approx.byrka import BALANCED, answer, bifactor_rounding, lambda_c
+from solvers.approx.byrka import BALANCED, bifactor_rounding, lambda_c
+from solvers.approx.byrka import answer as answer
 from solvers.approx.chance import Chance
 from solvers.approx.location_lp import LP_SLACK
 from solvers.approx.table import Table
-
-__all__ = ["RHO_PFL", "answer", "pfl_rounding"]
 
 RHO_PFL: Fraction = rounded_up(LP_SLACK * max(BALANCED, lambda_c(BALANCED)))
 

@@ -8,7 +8,8 @@ from random import Random
 
 import networkx as nx
 
-from reductions.generators import generate, random_instance
+from reductions.generators import generate
+from reductions.generators.awkward import random_instance
 from reductions.problems import PROBLEMS
 from reductions.problems.base import obstacle
 from reductions.problems.fl import FL

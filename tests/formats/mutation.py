@@ -10,8 +10,10 @@ from pathlib import Path
 from random import Random
 
 from reductions import InputError, from_dict
-from reductions.formats import FORMATS, dumps, read
+from reductions.formats import read
+from reductions.formats.json_text import dumps
 from reductions.formats.parameters import NAMES
+from reductions.formats.table import FORMATS
 from reductions.problems import PROBLEMS
 from tests.formats.samples import EVERY_PROBLEM, INSTANCES, TEXTS
 

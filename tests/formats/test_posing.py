@@ -5,7 +5,7 @@ import pytest
 
 from certify.cli.loading import split_parameters
 from reductions import InputError, SteinerTree, from_dict
-from reductions.formats import dumps
+from reductions.formats.json_text import dumps
 from reductions.problems import PROBLEMS
 from tests.formats.samples import EVERY_PROBLEM, TEXTS
 

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reductions import InputError, from_dict
-from reductions.formats import dumps, read, read_json, write
+from reductions.formats import read, read_json, write
+from reductions.formats.json_text import dumps
 from reductions.problems import PROBLEMS
 from tests.formats.mutation import survives
 from tests.formats.samples import EVERY_PROBLEM

@@ -9,7 +9,8 @@ import networkx as nx
 import pytest
 
 from reductions import InputError, from_dict
-from reductions.formats import FORMATS, read
+from reductions.formats import read
+from reductions.formats.table import FORMATS
 from tests.formats.samples import CITIES, INSTANCES, TEXTS
 
 SAVED_AS = {

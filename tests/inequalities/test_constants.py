@@ -4,8 +4,14 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from certify.inequalities import constants, core_detouring, optimize, theorem_2_bound
-from certify.inequalities.bounds import alpha, detour_flow, lambda_f, rho_st
+from certify import constants, optimize
+from certify.inequalities.bounds import (
+    alpha,
+    connected_facility_location,
+    detour_flow,
+    lambda_f,
+    rho_st,
+)
 from reductions.errors import InputError
 
 
@@ -136,7 +142,8 @@ def test_tuning_the_others():
 
 
 def test_the_bound_for_plotting():
-    found = theorem_2_bound().subs({alpha: 0.3, lambda_f: 2.5, rho_st: 1.55})
+    point = {alpha: 0.3, lambda_f: 2.5, rho_st: 1.55}
+    found = max(k.subs(point) for k in connected_facility_location().coefficients)
     assert float(found) == pytest.approx(cfl_ratio(0.3, 2.5, 1.55))
 
 
@@ -149,8 +156,8 @@ def test_lemma_2_against_quadrature():
     expected = x * math.exp(-x) + (x * math.exp(-x) * m(x) + several) / 2
     flow = detour_flow()[0]
     assert float(flow.subs(*flow.free_symbols, x)) == pytest.approx(float(expected))
-    assert core_detouring().verdict == "proved"
-    assert core_detouring(Fraction(4, 5)).verdict == "refuted"
+    assert constants("lemma-2")["lemma-2"].verdict == "proved"
+    assert constants("lemma-2", params={"ratio": "0.8"})["lemma-2"].verdict == "refuted"
 
 
 @pytest.mark.parametrize(

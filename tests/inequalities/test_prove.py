@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 from flint import ctx
 
-from certify.inequalities import prove
+from certify import prove
 from certify.inequalities.parser import parse_expression
 from certify.inequalities.printing import latex, text
 from reductions.errors import InputError

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from reductions import SROB, InputError, SetCover, SteinerTree, from_dict
-from reductions.generators import random_instance
+from reductions.generators.awkward import random_instance
 from reductions.problems import PROBLEMS
 from reductions.problems.on_graph import Convertible
 from solvers import solve

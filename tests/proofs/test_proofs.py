@@ -12,7 +12,7 @@ from certify import check, reduce, solve_with_proof
 from certify.proofs.drat import check_refutation
 from certify.proofs.reading import Rejected
 from reductions import InputError, LimitError, SetCover, from_dict, generate
-from reductions.generators import random_instance
+from reductions.generators.awkward import random_instance
 from reductions.problems import PROBLEMS
 from reductions.problems.base import sample
 from solvers import solve

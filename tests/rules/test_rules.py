@@ -17,7 +17,7 @@ from reductions import (
     UnifFL,
     read,
 )
-from reductions.generators import random_instance
+from reductions.generators.awkward import random_instance
 from reductions.problems.base import sample
 from reductions.rules import RULES, route
 from reductions.rules.one_tree import one_tree_each
