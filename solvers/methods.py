@@ -34,10 +34,14 @@ def solve(
         return solve_exactly(instance, engine=method, time_limit=time_limit)
     if method != "approx" and method not in approx.ALGORITHMS:
         raise unknown("method", method, dict.fromkeys([*ENGINES, "approx", *approx.ALGORITHMS]))
-    search = Search(instance, time_limit)
+    return approximate(Search(instance, time_limit), method, seed, params or {})
+
+
+def approximate(search: Search, method: str, seed: int, params: Mapping[str, object]) -> Result:
+    """Run `approx` or a named algorithm."""
     return run_search(
         search,
         method,
-        lambda: approx.run(search, method, seed=seed, params=params or {}),
+        lambda: approx.run(search, method, seed=seed, params=params),
         lambda why: search.result(method, "exact bound", why),
     )

@@ -37,8 +37,10 @@ class Search:
     Searches minimise *loss*: the cost, negated for a problem that is maximised.
     """
 
-    def __init__(self, instance: Problem[Any], time_limit: float | None = None) -> None:
-        self.instance = instance
+    def __init__(
+        self, instance: Problem[Any], time_limit: float | None = None, *, wants_bound: bool = True
+    ) -> None:
+        self.instance, self.wants_bound = instance, wants_bound
         self.sign = -1 if instance.maximize else 1
         self.solution: Any = None
         self.loss: Fraction | None = None

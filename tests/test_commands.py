@@ -166,3 +166,19 @@ def test_results_display_in_jupyter():
     assert "at most 1" in certify.optimize(["x", "1/x"], where="x > 0")._repr_html_()
     assert "16.16" in certify.constants("theorem-3")._repr_html_()
     assert ">assumed</span>" in certify.paper("lemma-11")._repr_html_()
+
+
+def test_a_result_is_true_only_if_its_claim_stands(tmp_path):
+    instance = generate("steiner-triple")
+    certified = certify.solve_with_proof(instance)
+    certified.save(tmp_path / "proof")
+    assert certify.check(tmp_path / "proof")
+    assert not certify.check({**certified.proof, "cost": "1"})
+    assert certify.prove("x^2 >= 0")
+    assert not certify.prove("x > 1")
+    assert certify.constants("theorem-3")
+    assert not certify.constants("theorem-3", params={"ratio": 16})
+    assert certify.verify_reduction(target="srob", instances=[instance])
+    assert not certify.verify_reduction(source="set-cover", target="srob", random=0)
+    assert certify.ratio("greedy", random=5)
+    assert not certify.ratio("greedy", random=0)

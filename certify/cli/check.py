@@ -17,14 +17,10 @@ def command(file: Proof, json: Json = False) -> None:
     Example:
       gapcheck solve net.json --proof net.proof && gapcheck check net.proof
     """
-    from certify.cli.inputs import naming
     from certify.proofs.checker import check
     from certify.report.solving import check_blocks
-    from reductions.formats import read_json
 
-    proof = read_json(file)
-    with naming(file):
-        checked = check(proof)
+    checked = check(file)
     if json:
         show_json(checked.to_dict())
     else:

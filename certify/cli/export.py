@@ -44,7 +44,6 @@ def command(
     from certify.cli.inputs import naming
     from certify.cli.loading import load
     from certify.proofs.exports import export, export_refutation
-    from reductions.formats import read_json
 
     models = {kind: out for kind, out in {"lp": lp, "mps": mps, "wcnf": wcnf}.items() if out}
     if bool(models) == bool(cnf or drat):
@@ -57,12 +56,6 @@ def command(
         with naming(file):
             texts = [(export(instance, kind), out) for kind, out in models.items()]
     else:
-        proof = read_json(file)
-        with naming(file):
-            texts = [
-                (t, out)
-                for t, out in zip(export_refutation(proof), (cnf, drat), strict=True)
-                if out
-            ]
+        texts = [(t, o) for t, o in zip(export_refutation(file), (cnf, drat), strict=True) if o]
     for text, out in texts:
         deliver(text, out)

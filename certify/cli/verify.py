@@ -18,6 +18,12 @@ Rule = Annotated[
         "--rule", metavar="MINE.py", help="Your reduction, or a folder of them. It is run as code."
     ),
 ]
+Task = Annotated[
+    str | None,
+    typer.Option(
+        "--task", metavar="SKELETON.py", help="Hold --rule to this file's promise and maps."
+    ),
+]
 Exhaustive = Annotated[
     int | None,
     typer.Option("--exhaustive", metavar="N", help="Check every instance up to this size."),
@@ -38,6 +44,7 @@ def command(
     to: options.To = None,
     via: options.Via = None,
     rule: Rule = None,
+    task: Task = None,
     random: options.Random = None,
     exhaustive: Exhaustive = None,
     solutions: Solutions = None,
@@ -66,7 +73,7 @@ def command(
       gapcheck verify --from set-cover --to vpn --random 20
       gapcheck verify sets.json --to srob --certify
       gapcheck verify --rule mine.py
-      gapcheck verify --rule submissions/ --csv grades.csv
+      gapcheck verify --rule submissions/ --task skeleton.py --csv grades.csv
     """
     from certify.cli.inputs import load_all
     from certify.report.solving import facts
@@ -77,13 +84,15 @@ def command(
 
     if rule is None and files and Path(files[0]).is_dir():
         rule, *files = files
+    if rule is None and to is None and files and files[0].endswith(".py"):
+        raise InputError(f"FILE is for instances; give your reduction as --rule {files[0]}")
     instances, rest = load_all(files, format, problem, param, ignore_weights)
     require_writable(html, csv, save)
     settings: dict[str, Any] = {
         **{"source": source, "target": to, "via": via, "instances": instances, "params": rest},
         **{"random": random, "exhaustive": exhaustive, "solutions": solutions, "seed": seed},
         **{"certify": certify, "ignore_weights": ignore_weights, "time_limit": time_limit},
-        **{"jobs": jobs, "scheduler": scheduler, "journal": journal},
+        **{"jobs": jobs, "scheduler": scheduler, "journal": journal, "task": task},
     }
     if rule is not None and Path(rule).is_dir():
         _grade(rule, settings, html, csv, json)
@@ -98,6 +107,7 @@ def command(
     if (found := result.counterexample) is not None:
         flags: list[tuple[str, object]] = [("--rule", rule), ("--to", to), ("--via", via)]
         flags += [
+            ("--task", task),
             ("--solutions", found.solutions),
             ("--seed", seed or None),
             ("--time-limit", time_limit),

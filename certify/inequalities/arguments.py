@@ -76,7 +76,8 @@ def _upper(bound: bounds.UpperBound, values: Point, sign: str) -> Settled:
     figures = {"reached": digits(worst), "margin": digits(claimed - worst)}
     verdicts = [decision.verdict for decision in decisions]
     if "refuted" in verdicts:
-        place = verdicts.index("refuted")
+        above = [i for i, verdict in enumerate(verdicts) if verdict == "refuted"]
+        place = max(above, key=lambda i: rounded(coefficients[i], 12).value)
         witness = {part: str(int(part == _PARTS[place])) for part in _PARTS}
         evidence = (
             f"The argument does not give {text(claimed)}: on an optimum that is all "

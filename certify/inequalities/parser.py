@@ -29,12 +29,19 @@ INFINITY = var("inf")
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<name>[A-Za-zα-ω][A-Za-z0-9_α-ω]*|∞)"
-    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^(),<>=≤≥≠−×·²³])"
+    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^(){},<>=≤≥≠−×·²³])"
     r"|(?P<other>\S)"
 )
 _SPELLINGS = {
     **{"**": "^", "==": "=", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "×": "*", "·": "*"},
-    **{"and": ",", "π": "pi", "oo": "inf", "∞": "inf", "infinity": "inf"},
+    **{"{": "(", "}": ")", "π": "pi", "oo": "inf", "∞": "inf", "infinity": "inf"},
+}
+_HINTS = {
+    "|": "write abs(x) for |x|",
+    "\\": "write plain text, such as a/b, and not LaTeX",
+    ",": "give each variable a condition of its own, as in x >= 0, y >= 0",
+    **dict.fromkeys(("in", "∈"), "write an interval as 0 <= x <= 1"),
+    **dict.fromkeys(("for", "where", "if"), "give the conditions with --where"),
 }
 _COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
 _CONSTANTS = {"e": E, "pi": PI}
@@ -81,11 +88,33 @@ class _Token:
 def parse_relations(source: str, place: str, *, infinite: bool = False) -> list[Relation]:
     """The comparisons in `source`. With `infinite`, inf may stand in them."""
     reader = _Reader(source, place, infinite)
-    relations = reader.chain()
-    while reader.take(","):
-        relations += reader.chain()
+    last = reader.chain()
+    relations = list(last)
+    while joint := reader.take(",", "and"):
+        start = reader.next
+        chain = reader.chain()
+        if joint == "," and _one_range(last, chain):
+            raise reader.fault(
+                "0 < x, y < 1 has two readings; write out both ranges, or join two conditions "
+                "with 'and'",
+                start,
+            )
+        relations += (last := chain)
     reader.finish()
     return relations
+
+
+def _one_range(first: list[Relation], second: list[Relation]) -> bool:
+    """Whether two chains could be one range for two variables."""
+    a, b = first[0], second[0]
+    inner, outer = (a.right, b.left), (a.left, b.right)
+    return (
+        len(first) == len(second) == 1
+        and a.sign[0] == b.sign[0] in "<>"
+        and a.right != b.left
+        and all(side.op == "var" and side != INFINITY for side in inner)
+        and not any(set(side.variables) - {INFINITY.name} for side in outer)
+    )
 
 
 def parse_expression(source: str, place: str) -> Expr:
@@ -112,9 +141,8 @@ class _Reader:
                     _Token("number", "23"[word == "³"], column),
                 ]
             else:
-                self.tokens.append(
-                    _Token("sign" if word == "," else str(match.lastgroup), word, column)
-                )
+                kind = "sign" if word == "and" or word in _HINTS else str(match.lastgroup)
+                self.tokens.append(_Token(kind, word, column))
         self.tokens.append(_Token("end", "", len(source) + 1))
 
     @property
@@ -133,7 +161,7 @@ class _Reader:
 
     def expected(self, what: str) -> InputError:
         found = "the end" if self.next.kind == "end" else shown(self.next.text)
-        hint = "; write abs(x) for |x|" if self.next.text == "|" else ""
+        hint = f"; {_HINTS[self.next.text]}" if self.next.text in _HINTS else ""
         return self.fault(f"expected {what}, found {found}{hint}")
 
     def finish(self) -> None:

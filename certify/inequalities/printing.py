@@ -147,7 +147,7 @@ def _letters(word: str) -> str:
 
 def _name(name: str) -> str:
     head, _, index = name.partition("_")
-    head = _GREEK.get(head, head)
+    head = "epsilon" if head == "eps" else _GREEK.get(head, head)
     if head in _GREEK.values() and head != "o":
         head = "\\" + head
     elif len(head) > 1:

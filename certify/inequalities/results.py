@@ -33,6 +33,9 @@ class Decision:
     steps: tuple[Step, ...] = ()
     witness: Mapping[str, str] | None = None
 
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
     def to_dict(self) -> dict[str, object]:
         return {
             "statement": self.statement.text,
@@ -64,6 +67,9 @@ class Optimum:
     bound: Fraction | None = None
     lower_bound: Fraction | None = None
     steps: tuple[Step, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
 
     def to_dict(self) -> dict[str, object]:
         return {
@@ -105,6 +111,9 @@ class Claim:
     def title(self) -> str:
         """The id as the paper writes it, such as Lemma 12."""
         return self.id.replace("-", " ").capitalize()
+
+    def __bool__(self) -> bool:
+        return self.verdict not in ("refuted", "undecided")
 
     def to_dict(self) -> dict[str, object]:
         return {
@@ -149,6 +158,9 @@ class Review:
 
     def __getitem__(self, claim_id: str) -> Claim:
         return {claim.id: claim for claim in self.claims}[claim_id]
+
+    def __bool__(self) -> bool:
+        return all(self.claims)
 
     def to_dict(self) -> dict[str, object]:
         return {

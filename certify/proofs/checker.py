@@ -10,6 +10,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from os import PathLike
 from typing import Any, Literal
 
 from certify.proofs.drat import check_refutation
@@ -17,6 +18,8 @@ from certify.proofs.reading import Rejected, field, integers
 from certify.proofs.tree import check_tree
 from reductions.errors import InfeasibleError, InputError, shown
 from reductions.exact_numbers import number
+from reductions.formats import read_json
+from reductions.formats.source import FilePath
 from reductions.problems import Instance, from_dict
 from reductions.problems.base import obstacle
 from solvers.exact.cnf import CNF, cheaper_than
@@ -35,6 +38,9 @@ class ProofCheck:
     instance: Instance | None = None
     cost: Fraction | None = None
 
+    def __bool__(self) -> bool:
+        return self.verdict == "accepted"
+
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON."""
         return {
@@ -45,12 +51,23 @@ class ProofCheck:
         }
 
 
-def check(proof: Mapping[str, Any]) -> ProofCheck:
-    """Check a proof, given as its JSON."""
-    if not isinstance(proof, Mapping) or "instance" not in proof:
-        raise InputError("this is not a proof; write one with: gapcheck solve FILE --proof OUT")
-    if type(version := proof.get("version")) is not int or version != PROOF_VERSION:
-        raise InputError(f"this release checks proof version {PROOF_VERSION}, not {shown(version)}")
+def opened(proof: Mapping[str, Any] | FilePath) -> Mapping[str, Any]:
+    """A proof's JSON, from itself or from its file, if it has a version that can be checked."""
+    data, place = proof, ""
+    if isinstance(proof, str | PathLike):
+        data, place = read_json(proof), f"{proof}: "
+    if not isinstance(data, Mapping) or "instance" not in data:
+        advice = "write one with: gapcheck solve FILE --proof OUT"
+        raise InputError(f"{place}this is not a proof; {advice}")
+    if type(version := data.get("version")) is not int or version != PROOF_VERSION:
+        known = f"this release checks proof version {PROOF_VERSION}"
+        raise InputError(f"{place}{known}, not {shown(version)}")
+    return data
+
+
+def check(proof: Mapping[str, Any] | FilePath) -> ProofCheck:
+    """Check a proof, given as its JSON or as a file."""
+    proof = opened(proof)
     try:
         instance = from_dict(field(proof, "instance", dict))
         cost, reason = _check(instance, proof)

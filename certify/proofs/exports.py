@@ -7,8 +7,9 @@ from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from typing import Any
 
-from certify.proofs.checker import check, claim_as_cnf, cut_rows
+from certify.proofs.checker import check, claim_as_cnf, cut_rows, opened
 from reductions.errors import InfeasibleError, InputError, LimitError, unknown
+from reductions.formats.source import FilePath
 from reductions.problems import Instance
 from reductions.problems.base import obstacle
 from solvers.exact.cnf import CNF
@@ -102,8 +103,9 @@ def _wcnf(title: str, formulation: Formulation, count: int, rows: list[Row]) -> 
     yield from soft
 
 
-def export_refutation(proof: Mapping[str, Any]) -> tuple[str, str]:
+def export_refutation(proof: Mapping[str, Any] | FilePath) -> tuple[str, str]:
     """From a clausal proof: the DIMACS CNF for "some solution is better", and its DRAT proof."""
+    proof = opened(proof)
     checked = check(proof)
     if checked.instance is None:
         raise InputError(f"the proof is rejected: {checked.reason}")

@@ -40,11 +40,19 @@ def facts(rows: list[tuple[str, str]]) -> str:
     return "\n".join(f"{label:<{width}}  {value}".replace("\n", "\\n") for label, value in rows)
 
 
+def _described(instance: Problem[Any]) -> str:
+    """Its size, and the values that `--as` may have chosen."""
+    chosen = [
+        f"{key} = {getattr(instance, key)}" for key in ("root", "M") if hasattr(instance, key)
+    ]
+    return "; ".join([f"{instance.name}: {describe_size(instance)}", *chosen])
+
+
 def result_blocks(
     result: Result, instance: Problem[Any] | None = None, steps: bool = False
 ) -> list[Block]:
     """A solve: how it stands, the solution and, if asked, the algorithm's steps."""
-    rows = [] if instance is None else [("instance", f"{instance.name}: {describe_size(instance)}")]
+    rows = [] if instance is None else [("instance", _described(instance))]
     rows += [("status", _BASES.get(result.basis or "", result.status)), ("method", result.method)]
     if result.cost is not None:
         rows.append(("cost", exact(result.cost)))

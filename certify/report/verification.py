@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certify.report.blocks import Block, Table, count, exact
 from certify.report.solving import brief, facts
@@ -66,13 +66,20 @@ def _cases_table(result: Verification) -> Table:
     return Table(("Rule", "Case of the proof", "Instances"), rows)
 
 
-def counterexample_blocks(found: Counterexample) -> list[Block]:
-    """The instance, and the solutions that a map went wrong on."""
-    lines = dumps(found.data).splitlines()
+def _listing(data: dict[str, Any]) -> str:
+    lines = dumps(data).splitlines()
     cut = [f"  … and {len(lines) - _MOST_LINES:,} more lines"] if len(lines) > _MOST_LINES else []
+    return "\n".join([*lines[:_MOST_LINES], *cut])
+
+
+def counterexample_blocks(found: Counterexample) -> list[Block]:
+    """The instance, what was built from it, and the solutions that a map went wrong on."""
+    built = (
+        [] if found.target is None else [f"The target that was built:\n{_listing(found.target)}"]
+    )
     given = [("given", found.solution), ("returned", found.mapped)]
     shown = [(label, brief(value)) for label, value in given if value is not None]
-    return ["\n".join([*lines[:_MOST_LINES], *cut]), *([facts(shown)] if shown else [])]
+    return [_listing(found.data), *built, *([facts(shown)] if shown else [])]
 
 
 def verification_blocks(result: Verification) -> list[Block]:
@@ -97,7 +104,10 @@ def verification_blocks(result: Verification) -> list[Block]:
     tail = f"; skipped {' and '.join(skipped)}" if skipped else ""
     if result.verdict == "holds":
         return [*blocks, f"holds: checked on {checked}{tail}"]
-    return [*blocks, f"undecided: {result.reason}\nNo fault was found in {checked}{tail}."]
+    blocks.append(f"undecided: {result.reason}\nNo fault was found in {checked}{tail}.")
+    if "time limit" in (result.reason or ""):
+        blocks.append("Allow more with --time-limit, or try small instances with --exhaustive N.")
+    return blocks
 
 
 def failure_text(result: Verification) -> str:

@@ -10,6 +10,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
+from certify.runs.chatter import Chatter
 from certify.runs.watchdog import WATCHDOG
 from reductions.errors import GapcheckError
 
@@ -20,6 +21,7 @@ def serve(trace_path: str) -> None:
     # What users' code reads or prints must not touch the pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    sys.stdout = sys.stderr = Chatter()
 
     def send(kind: str, value: Any) -> None:
         replies.write(pickle.dumps((kind, value)))
@@ -42,5 +44,4 @@ def serve(trace_path: str) -> None:
             except Exception:
                 reply = "error", RuntimeError(f"in a worker:\n{traceback.format_exc()}")
             WATCHDOG.rest()
-            sys.stdout.flush()
             send(*reply)

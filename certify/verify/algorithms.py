@@ -16,9 +16,10 @@ from certify.verify.user_code import CodeFile
 from reductions.errors import InfeasibleError, InputError, LimitError, unknown
 from reductions.problems import problem_named
 from reductions.problems.base import Problem, price
-from solvers import solve
 from solvers.approx import ALGORITHMS
 from solvers.exact import ENGINES
+from solvers.methods import approximate, solve
+from solvers.search import Search
 
 MethodSpec: TypeAlias = str | CodeFile | Callable[..., Any]
 
@@ -43,7 +44,12 @@ class BuiltinMethod:
         """Run it once."""
         WATCHDOG.rest()
         limit = options.solve_seconds
-        result = solve(instance, method=self.name, seed=seed, params=self.params, time_limit=limit)
+        if self.name in ENGINES:
+            result = solve(instance, method=self.name, time_limit=limit)
+        else:
+            # The optimum is known, and a bound can take longer than the algorithm.
+            search = Search(instance, limit, wants_bound=False)
+            result = approximate(search, self.name, seed, self.params)
         if result.solution is None:
             raise LimitError(f"{self.name} gave no solution: {result.note}")
         randomized = result.in_expectation or "repeats" in parameters_of(self.name)

@@ -32,12 +32,15 @@ class Grades:
 
     submissions: tuple[Submission, ...]
 
+    def __bool__(self) -> bool:
+        return all(submission.result for submission in self.submissions)
+
     def to_dict(self) -> dict[str, Any]:
         """The rows as JSON."""
         return {
             "submissions": [
                 {"file": s.name, "verdict": s.verdict, "error": s.error}
-                | (s.result.to_dict() if s.result else {})
+                | ({} if s.result is None else s.result.to_dict())
                 for s in self.submissions
             ]
         }

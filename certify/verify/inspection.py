@@ -85,5 +85,6 @@ def _failure(failure: Failed, link: int, stages: list[Stage]) -> dict[str, Any]:
         "message": failure.message,
         "link": link,
         "instance": to_data(stages[0].instance),
+        "target": to_data(stages[link + 1].instance) if link + 1 < len(stages) else None,
         **failure.details,
     }

@@ -11,7 +11,7 @@ from typing import Any
 from certify.runs.watchdog import WATCHDOG
 from certify.verify.inspection import Outcome, inspect
 from certify.verify.own_problems import from_data, to_data
-from certify.verify.rule_loading import RuleSpec, load_rules, takes
+from certify.verify.rule_loading import RuleSpec, load_rules, own_parts, takes
 from certify.verify.shrink import shrink
 from certify.verify.smaller import Data
 from certify.verify.sources import Source
@@ -46,12 +46,11 @@ class VerifyJob:
     def describe(self) -> dict[str, Any]:
         """The chain, as the report and the journal need it."""
         first = self.rules[0]
-        own = is_own(type(first))
         return {
             "problems": [first.source.name, *(rule.target.name for rule in self.rules)],
             "built_in": issubclass(first.source, BuiltinProblem),
             "fixed": [key for key in self._fixed if key in self.params],
-            "code": fingerprint(self.spec) if own else None,
+            "code": [*map(fingerprint, own_parts(self.spec))],
             "links": [
                 {
                     "name": title(rule),
@@ -124,9 +123,8 @@ class VerifyJob:
             result["failure"] = outcome.failure
         elif outcome.undecided is not None:
             counts["undecided"] += 1
-            result.setdefault(
-                "reason", f"{label}: {outcome.undecided}" if label else outcome.undecided
-            )
+            place = label or describe_size(outcome.stages[0].instance)
+            result.setdefault("reason", ": ".join(filter(None, (place, outcome.undecided))))
         if label is not None and outcome.failure is None:
             result["stages"] = [_summary(stage) for stage in outcome.stages]
 

@@ -60,6 +60,9 @@ class Ratios:
     searched: str
     seconds: float = field(compare=False)
 
+    def __bool__(self) -> bool:
+        return self.verdict == "holds"
+
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON, with exact numbers as strings."""
         return {

@@ -88,7 +88,7 @@ def ratio(
         tally = _Tally(about, search.describe(), bound)
         try:
             with closing(resumed(pool, chain(search.pieces(), ascents), journal, run)) as results:
-                tally.gather(results, progress, search.total() + len(ascents))
+                tally.gather(results, progress, search.total() + steps * len(ascents), steps)
             tally.settle(pool)
         except KeyboardInterrupt:
             tally.reason = "interrupted"
@@ -133,7 +133,9 @@ class _Tally:
         self.reason: str | None = None
         self.started = time.monotonic()
 
-    def gather(self, results: Iterable[Any], progress: Progress | None, total: int) -> None:
+    def gather(
+        self, results: Iterable[Any], progress: Progress | None, total: int, steps: int
+    ) -> None:
         for result in results:
             if isinstance(result, Died):
                 self.reason = explain_death(result)
@@ -146,7 +148,7 @@ class _Tally:
             self.climbs += result["climbed"]
             self.instances += 0 if result["climbed"] else result["instances"]
             if progress is not None:
-                progress(self.instances + self.climbs, total)
+                progress(self.instances + steps * self.climbs, total)
             if self.failure is not None:
                 return
 

@@ -13,7 +13,7 @@ from certify.runs.resume import resumed
 from certify.runs.worker import Died
 from certify.verify.job import VerifyJob
 from certify.verify.results import Verification
-from certify.verify.rule_loading import Route, RuleSpec
+from certify.verify.rule_loading import Answer, OwnRule, Route, RuleSpec, own_parts
 from certify.verify.sources import (
     Drawn,
     Given,
@@ -44,6 +44,7 @@ _MAX_UNDECIDED = 3
 def verify_reduction(
     rule: RuleLike | None = None,
     *,
+    task: RuleLike | None = None,
     source: str | None = None,
     target: str | None = None,
     via: str | None = None,
@@ -65,9 +66,10 @@ def verify_reduction(
 
     Without `instances`, `random` or `exhaustive`, the default search runs. `time_limit` is for
     each optimum and for each call of your code. A failure is shrunk, and checked a second time.
+    With a `task`, such as an exercise's skeleton, `rule` is held to what that one states.
     """
     given = None if instances is None else labelled(instances)
-    spec = _spec(rule, source or problem_of(given), target, via)
+    spec = _spec(rule, task, source or problem_of(given), target, via)
     params = dict(params or {})
     size = whole_number(1, params.pop("size"), "size") if "size" in params else None
     options = Options(
@@ -78,8 +80,8 @@ def verify_reduction(
         call_seconds=time_limit or CALL_SECONDS,
     )
     job = VerifyJob(spec, params, options, ignore_weights)
-    modules = own_modules(spec, *(given or {}).values())
-    isolated = isinstance(spec, CodeFile) or bool(modules)
+    modules = own_modules(*own_parts(spec), *(given or {}).values())
+    isolated = bool(modules) or any(isinstance(part, CodeFile) for part in own_parts(spec))
     with Pool(job, jobs=jobs, scheduler=scheduler, isolated=isolated, modules=modules) as pool:
         try:
             chain = pool.call("describe")
@@ -112,8 +114,12 @@ def verify_reduction(
     return tally.result()
 
 
-def _spec(rule: Any, source: str | None, target: str | None, via: str | None) -> RuleSpec:
+def _spec(
+    rule: Any, task: Any, source: str | None, target: str | None, via: str | None
+) -> RuleSpec:
     if rule is None:
+        if task is not None:
+            raise InputError("--task states what your rule must do, so it needs --rule")
         if target is None:
             raise InputError("name the problem to reduce to with --to, or your rule with --rule")
         if source is None:
@@ -121,12 +127,16 @@ def _spec(rule: Any, source: str | None, target: str | None, via: str | None) ->
         return Route(source, target, via)
     if via is not None:
         raise InputError("--via picks among the built-in chains, so it cannot go with --rule")
+    return _own(rule) if task is None else Answer(_own(rule), _own(task))
+
+
+def _own(rule: Any) -> OwnRule:
     if isinstance(rule, str | os.PathLike):
         return CodeFile.read(rule)
     if not issubclass(rule if isinstance(rule, type) else type(rule), Reduction):
         raise InputError(f"expected a Reduction or the name of a file, not {type(rule).__name__}")
-    spec: RuleSpec = rule
-    return spec
+    own: OwnRule = rule
+    return own
 
 
 def _sources(

@@ -35,6 +35,8 @@ class Counterexample:
     """The instance's JSON."""
     link: int = 0
     """The position, in the chain, of the rule that went wrong."""
+    target: dict[str, Any] | None = None
+    """The JSON of what that rule built, if it got that far."""
     solution: Any = None
     """For a fault in a map, the JSON of the solution that it was given; `mapped` is its answer."""
     mapped: Any = None
@@ -96,6 +98,9 @@ class Verification:
     stages: tuple[StageReport, ...]
     links: tuple[LinkReport, ...]
     seconds: float = field(compare=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "holds"
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON, with exact numbers as strings."""

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from difflib import SequenceMatcher
 from typing import Any, NamedTuple, TypeAlias
 
+from certify.verify.tasks import held_to
 from certify.verify.user_code import CodeFile, explain
 from reductions.errors import InputError, shown, unknown
 from reductions.problems.base import BuiltinProblem, Problem
@@ -21,7 +23,24 @@ class Route(NamedTuple):
     via: str | None
 
 
-RuleSpec: TypeAlias = Route | CodeFile | Reduction | type[Reduction]
+OwnRule: TypeAlias = CodeFile | Reduction | type[Reduction]
+
+
+class Answer(NamedTuple):
+    """A rule that is to be held to what another one states."""
+
+    rule: OwnRule
+    task: OwnRule
+
+
+RuleSpec: TypeAlias = Route | Answer | OwnRule
+
+_OPTIONAL = ("forward", "backward", "promise", "precondition")
+
+
+def own_parts(spec: RuleSpec) -> list[OwnRule]:
+    """The files and classes that the user gave."""
+    return [] if isinstance(spec, Route) else [*spec] if isinstance(spec, Answer) else [spec]
 
 
 def takes(kind: type[Problem[Any]], key: str) -> bool:
@@ -33,6 +52,9 @@ def load_rules(
     spec: RuleSpec, params: Mapping[str, object], instance_keys: Collection[str]
 ) -> list[Reduction]:
     """The rules. `params` are theirs, but for those of `instance_keys` that the source has."""
+    if isinstance(spec, Answer):
+        task, rule = (load_rules(own, params, instance_keys)[0] for own in (spec.task, spec.rule))
+        return [held_to(task, rule)]
     if isinstance(spec, Route):
         classes = route(*spec)
         kind = classes[0].source
@@ -93,4 +115,9 @@ def _validated(found: Any) -> type[Problem[Any]]:
             raise InputError(f"the problem {kind.__name__} needs the method {missing[0]}")
     if not defines(cls, "build"):
         raise InputError(f"{cls.__name__} needs the method build(self, instance)")
+    members = [name for name in dir(cls) if not hasattr(Reduction, name)]
+    for wanted in _OPTIONAL:
+        slips = [m for m in members if SequenceMatcher(None, m.lower(), wanted).ratio() > 0.85]
+        if slips and not defines(cls, wanted):
+            raise InputError(f"{cls.__name__} defines {slips[0]}; did you mean {wanted}?")
     return cls.source

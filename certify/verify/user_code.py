@@ -49,6 +49,8 @@ class CodeFile:
         try:
             with open(path, "rb") as file:
                 source = file.read(_MAX_BYTES + 1)
+        except IsADirectoryError:
+            raise InputError(f"{path} is a folder; name one Python file in it") from None
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror}") from None
         if len(source) > _MAX_BYTES:
@@ -96,6 +98,8 @@ def explain(error: BaseException) -> str:
     what = str(error)[:500]
     if not isinstance(error, GapcheckError):
         what = type(error).__name__ + (f": {what}" if what else "")
+    if isinstance(error, TypeError) and "__init__() takes 1 positional argument" in what:
+        what += "; a built-in problem takes its keys by name, as in edges=..."
     return f"{what} ({place})" if place else what
 
 

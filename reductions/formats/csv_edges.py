@@ -169,7 +169,13 @@ def _without_header(
     line, first = next(_rows(source, delimiter), (1, []))
     if named is not None:
         width = max((len(cells) for _, cells in samples[delimiter]), default=0)
-        return _Layout(delimiter, [int(name) - 1 for name in named], width, 0)
+        columns = [int(name) - 1 for name in named]
+        cost = first[columns[2] :][:1] if len(columns) == 3 else []
+        if cost and not _NUMERIC.fullmatch(cost[0]):
+            raise source.error(
+                line, f"{shown(cost[0])} is no cost; if this is a header, {_COLUMNS}"
+            )
+        return _Layout(delimiter, columns, width, 0)
     if len(first) < 2 or not fit(delimiter)[1]:
         raise source.error(
             line,

@@ -49,6 +49,8 @@ PROBLEMS = {problem.name: problem for problem in _ALL}
 
 def problem_named(name: object) -> type[Instance]:
     """The built-in problem with this name."""
+    if name in _ALL:
+        raise InputError(f"give the problem by its name, {name.name!r}, and not as a class")
     if not isinstance(name, str) or name not in PROBLEMS:
         raise unknown("problem", name, PROBLEMS)
     return PROBLEMS[name]

@@ -30,7 +30,8 @@ class Solution:
         keys = list(cls.__dataclass_fields__)
         if not isinstance(data, Mapping) or set(data) != set(keys):
             wanted = " and ".join(map(repr, keys))
-            raise InputError(f"solution: expected an object with {wanted}, found {shown(data)}")
+            either = f"{cls.__name__}(...) or an object with {wanted}"
+            raise InputError(f"solution: expected {either}, found {shown(data)}")
         return cls(**data)
 
     def _hold_names(self, key: str, items: object) -> None:

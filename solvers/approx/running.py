@@ -66,7 +66,7 @@ def run_named(search: Search, method: str, seed: int, params: Mapping[str, objec
     with suppress(OutOfTime):
         if run.bound is not None:
             search.raise_bound(run.bound)
-        if run.bound is None or listed_edges(instance) <= _BOUND_EDGES:
+        if search.wants_bound and (run.bound is None or listed_edges(instance) <= _BOUND_EDGES):
             search.raise_bound(loss_bound(instance, search.solution))
     return replace(
         search.result(method, "exact bound"),

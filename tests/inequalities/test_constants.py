@@ -191,3 +191,8 @@ def test_a_well_that_the_search_misses_is_not_called_optimal():
 
 def test_a_maximum_that_is_nowhere_defined():
     assert optimize("log(x)", where="x < 0").verdict == "undecided"
+
+
+def test_a_refutation_quotes_the_largest_coefficient():
+    (claim,) = constants("theorem-2", params={"rho_st": "1.55"}).claims
+    assert f"all S*, the lemmas give {cfl_ratio(0.539, 2.294, 1.55):.6f}" in claim.evidence

@@ -210,3 +210,23 @@ def test_the_proof_does_not_depend_on_the_hash_seed():
         for seed in "12"
     }
     assert len(outputs) == 1
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "words"),
+    [
+        ("x*y <= 1", "0 <= x, y <= 1", "two readings"),
+        ("x*y >= 0", "x, y >= 0", "a condition of its own"),
+        ("x <= 1", "x in [0, 1]", "write an interval as"),
+        ("k >= 1 for k >= 2", (), "--where"),
+        (r"\frac{1}{2} > 0", (), "not LaTeX"),
+    ],
+)
+def test_other_notation_is_refused_with_the_right_one(statement, where, words):
+    with pytest.raises(InputError, match=words):
+        prove(statement, where=where)
+
+
+def test_two_one_sided_conditions_can_still_be_given():
+    assert prove("e^{-x} + y <= 2", where="0 <= x and y <= 1").verdict == "proved"
+    assert prove("e^{-x} + y <= 2", where="x >= 0, y <= 1").verdict == "proved"

@@ -1,10 +1,16 @@
 import csv
+import os
 import shlex
 import shutil
+import subprocess
+import sys
 import textwrap
 from pathlib import Path
 
 import pytest
+
+from certify import grade, verify_reduction
+from reductions import InputError
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 EXERCISES = sorted(path.parent for path in EXAMPLES.glob("*/right.py"))
@@ -155,3 +161,70 @@ def test_a_bad_submission_costs_only_its_own_row(gapcheck):
         ("syntax.py", "undecided", "error"),
         ("wrong.py", "refuted", "optimum-not-preserved"),
     ]
+
+
+def test_a_misspelt_map_is_no_missing_map(gapcheck):
+    Path("mine.py").write_text(HEAD + "        return graph\n\n    def backwards(self): ...\n")
+    run = gapcheck("verify", "--rule", "mine.py")
+    assert (run.status, run.err) == (2, "error: Mine defines backwards; did you mean backward?\n")
+
+
+def test_a_counterexample_shows_what_was_built(gapcheck):
+    run = gapcheck("verify", "--rule", rule("return VertexCover(edges=[('x', 'y')])"))
+    assert '["x", "y"]' in run.out.partition("The target that was built")[2]
+
+
+def test_a_flood_of_prints_is_cut_short(capfd):
+    assert verify_reduction(rule("print('hi')\nreturn graph"), random=100)
+    assert capfd.readouterr().err.count("hi\n") == 40
+
+
+def test_printing_into_a_closed_pipe_is_no_fault():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "certify.cli", "verify", "--random", "3", "--rule"]
+    run = subprocess.run([*command, rule("print('hi', flush=True)\nreturn graph")], stderr=writer)
+    os.close(writer)
+    assert run.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("exercise", "change", "alone", "held"),
+    [
+        (2, ("", ""), "holds", "holds"),
+        (2, ("def backward", "def decode"), "holds", "undecided"),
+        (1, ("", ""), "holds", "holds"),
+    ],
+)
+def test_a_task_fixes_the_maps(exercise, change, alone, held):
+    Path("class").mkdir()
+    folder = EXERCISES[exercise]
+    Path("class/a.py").write_text((folder / "right.py").read_text().replace(*change))
+    for task, verdict in ((None, alone), (folder / "skeleton.py", held)):
+        grades = grade("class", task=task, random=5)
+        assert [submission.verdict for submission in grades.submissions] == [verdict]
+        assert bool(grades) == (verdict == "holds")
+
+
+def test_a_task_fixes_the_promise_and_the_precondition(gapcheck):
+    task = rule("raise NotImplementedError", "task.py")
+    dodges = (
+        "from reductions import RelatedOptima\nMine.promise = RelatedOptima(lambda *_: 0)",
+        "Mine.precondition = lambda self, graph: not graph.edges",
+    )
+    for dodge in dodges:
+        Path("mine.py").write_text(f"{HEAD}        return VertexCover(edges=[])\n{dodge}\n")
+        assert gapcheck("verify", "--rule", "mine.py", "--exhaustive", 3).status == 0
+        run = gapcheck("verify", "--rule", "mine.py", "--task", task, "--json")
+        assert run.json["counterexample"]["kind"] == "optimum-not-preserved"
+        assert gapcheck(*shlex.split(run.json["counterexample"]["replay"])[1:]).status == 1
+
+
+def test_a_task_fixes_the_problems():
+    folder = EXERCISES[1]
+    wrong = (folder / "right.py").read_text().replace("maximize = True", "maximize = False")
+    Path("mine.py").write_text(wrong)
+    assert not verify_reduction("mine.py", random=5)
+    assert verify_reduction("mine.py", task=folder / "skeleton.py", random=5)
+    with pytest.raises(InputError, match="the task is independent-set → Clique"):
+        verify_reduction(rule("return graph"), task=folder / "skeleton.py")

@@ -82,6 +82,12 @@ def drawn(diagram: Diagram) -> Scene:
     for edge, course in zip(edges, courses, strict=True):
         if named or edge.label:
             clutter.add_line(course, _INK[edge.stroke])
+    labelled = [(e, course) for e, course in zip(edges, courses, strict=True) if e.label]
+    # A short edge's label has only two places, so it chooses before the names do.
+    beside = {edge: centres for edge, course in labelled if (centres := _beside(edge, course))}
+    for edge, centres in beside.items():
+        at = _place(clutter, edge.label, _COST, centres)
+        items.append(Text(at, edge.label, _COST, "soft", centred=True))
     fixed = _name_sides(diagram)
     for i, (name, at) in enumerate(zip(names, places, strict=True)):
         if name:
@@ -89,14 +95,26 @@ def drawn(diagram: Diagram) -> Scene:
             centres = around(at, radius, text_width(name, _NAME), _NAME)
             centres = centres[fixed.get(i, slice(None))]
             items.append(Text(_place(clutter, name, _NAME, centres), name, _NAME, centred=True))
-    for edge, course in zip(edges, courses, strict=True):
-        if edge.label:
+    for edge, course in labelled:
+        if edge not in beside:
             centres = [along(course, t) for t in (0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78)]
             clutter.add_line(course, -_INK[edge.stroke])
             at = _place(clutter, edge.label, _COST, centres)
             clutter.add_line(course, _INK[edge.stroke])
             items.append(Text(at, edge.label, _COST, "soft", centred=True, backed=True))
     return _cropped(items)
+
+
+def _beside(edge: Edge, course: tuple[Point, ...]) -> list[Point]:
+    """The places on either side of an edge, if its label would hide most of it."""
+    (x, y), (u, v), width = course[0], course[-1], text_width(edge.label, _COST)
+    length = math.dist((x, y), (u, v)) or 1
+    dx, dy = (u - x) / length, (v - y) / length
+    hidden = min(width / (abs(dx) or 1e-9), _COST / (abs(dy) or 1e-9))
+    if length - 2 * RADIUS >= 2 * hidden:
+        return []
+    (a, b), away = along(course, 0.5), (abs(dy) * width + abs(dx) * _COST) / 2 + 3
+    return [(a + side * dy * away, b - side * dx * away) for side in (1, -1)]
 
 
 def _caption(node: Node) -> str:

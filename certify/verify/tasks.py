@@ -1,0 +1,32 @@
+"""Holding an answer to its task, so that it cannot pass by promising less."""
+
+from __future__ import annotations
+
+from copy import copy
+from typing import Any
+
+from certify.verify.own_problems import from_data, to_data
+from reductions.errors import InputError
+from reductions.rules.base import Reduction, defines
+
+
+def held_to(task: Reduction, answer: Reduction) -> Reduction:
+    """The task's problems, promise, precondition and size, with the answer's three methods."""
+    wanted, given = (f"{rule.source.name} → {rule.target.name}" for rule in (task, answer))
+    if given != wanted:
+        raise InputError(f"the task is {wanted}, and this rule is {given}")
+
+    def build(instance: Any) -> Any:
+        built = answer.build(instance)
+        # The answer has its own copy of an own problem, whose costs it may have changed.
+        foreign = answer.target is not task.target and isinstance(built, answer.target)
+        return from_data(task.target, to_data(built)) if foreign else built
+
+    rule = copy(task)
+    vars(rule)["build"] = build
+    for way in ("forward", "backward"):
+        if defines(answer, way):
+            vars(rule)[way] = getattr(answer, way)
+        elif defines(task, way):
+            raise InputError(f"the task asks for the method {way}, and this rule has none")
+    return rule
