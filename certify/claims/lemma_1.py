@@ -22,7 +22,10 @@ from solvers.approx.chance import Chance
 from solvers.approx.location_lp import LP_SLACK
 from solvers.approx.table import facility_names, table_of
 
-STATEMENT = "For any λ_F > 1.67, there is a (λ_F, 1 + 2e^−λ_F)-approximation algorithm for FL."
+STATEMENT = (
+    "For any λ_F ≥ 1.6774 (printed as λ_F > 1.67), there is a (λ_F, 1 + 2e^−λ_F)-approximation "
+    "algorithm for FL."
+)
 
 # From where Byrka's analysis starts, through Theorem 2's value.
 _FACTORS = ("1.6774", "2.294", "3")
@@ -43,7 +46,7 @@ def experiment(case: Case) -> list[Runs[Fraction, Fraction]]:
     table, names = table_of(instance), facility_names(instance)
 
     def weighted(opened: Facilities) -> Fraction:
-        opening: Fraction = sum(instance.facilities[f] for f in opened.open)
+        opening = sum((instance.facilities[f] for f in opened.open), Fraction())
         connection: Fraction = instance.cost(opened) - opening
         return lambda_f * opening + lambda_c(lambda_f) * connection
 

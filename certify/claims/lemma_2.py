@@ -60,7 +60,9 @@ def experiment(case: Case) -> list[Runs[tuple[Fraction, Fraction], Fraction]]:
     instance, core = case.instance, case.setting
     graph = instance.graph
     length = graph.cost(graph.located(core.tree.edges))
-    mapped = sum(instance.clients[v] * distances(graph, [v])[u] for v, u in core.sigma)
+    mapped = sum(
+        (instance.clients[v] * distances(graph, [v])[u] for v, u in core.sigma), Fraction()
+    )
     certain = ((Fraction(1), expected_distance(instance, core)),)
     return [Runs((length / core.p, mapped), str(core), certain, exact=True)]
 

@@ -12,7 +12,8 @@ from certify.inequalities.bounds import from_sympy
 from certify.inequalities.domains import boxes
 from certify.inequalities.expressions import ONE, ZERO, Expr, Point, at, extreme, num, var
 from certify.inequalities.intervals import approximately, enclose, fraction, precision
-from certify.inequalities.minimax import least_maximum, minimiser
+from certify.inequalities.limits import TooHardError
+from certify.inequalities.minimax import least_maximum, minimiser, roundings_in
 from certify.inequalities.parser import Relation, parse_expression
 from certify.inequalities.printing import formula, text
 from certify.inequalities.prover import decide, parse_where
@@ -60,12 +61,13 @@ def _shown(decision: Decision) -> Proof:
     return because(line, decision.steps or (step("{}", decision.evidence),))
 
 
-def _upper(bound: bounds.UpperBound, values: Point, sign: str) -> Settled:
-    """Each coefficient against the claimed ratio."""
+def _upper(bound: bounds.UpperBound, values: Point, *, epsilon: bool = False) -> Settled:
+    """Each coefficient against the claimed ratio. Those with rho_st leave room for `epsilon`."""
+    signs = ["<" if epsilon and k.has(bounds.rho_st) else "<=" for k in bound.coefficients]
     coefficients = [at(from_sympy(k), values) for k in bound.coefficients]
     claimed, steps = values["ratio"], bound.steps
-    decisions = [_decided(k, sign, claimed) for k in coefficients]
-    for part, k, decision in zip(_PARTS, coefficients, decisions, strict=True):
+    decisions = [_decided(k, sign, claimed) for k, sign in zip(coefficients, signs, strict=True)]
+    for part, k, sign, decision in zip(_PARTS, coefficients, signs, decisions, strict=True):
         claim = formula(k, sign, claimed)
         steps += (
             step(
@@ -92,15 +94,15 @@ def _upper(bound: bounds.UpperBound, values: Point, sign: str) -> Settled:
 
 
 def theorem_2(values: Point, *, epsilon: bool) -> Settled:
-    """With `epsilon`, rho_st stands for rho_st + epsilon, and the inequalities must be strict."""
+    """With `epsilon`, rho_st stands for rho_st + epsilon."""
     bound = bounds.connected_facility_location()
-    settled = _upper(bound, values, "<" if epsilon else "<=")
+    settled = _upper(bound, values, epsilon=epsilon)
     free = [at(from_sympy(k), {"rho_st": values["rho_st"]}) for k in bound.coefficients]
     _, near = minimiser(free, boxes(_TUNABLE, parse_where(_TUNABLE.values()))[0])
     best = at(extreme("max", *free), {name: num(Fraction(x)) for name, x in near.items()})
     figures, steps = {**settled.values, "best": digits(best)}, settled.steps
     if epsilon and settled.verdict == "proved":
-        steps += (step("The inequalities are strict, so they hold for ln 4 + ε with ε small."),)
+        steps += (step("The last two are strict, so they hold for ln 4 + ε with ε small."),)
     if sign_of(values["lambda_f"] - parse_expression(LEAST_LAMBDA_F, "lambda_f")) in (0, 1):
         return Settled(settled.verdict, settled.evidence, steps, figures, settled.witness)
     caveat = f"Lemma 1 is known only for lambda_f >= {LEAST_LAMBDA_F}, so it gives no bound here."
@@ -116,7 +118,10 @@ def tuned_theorem_2(values: Point, fixed: Sequence[str]) -> tuple[Point, Proof]:
     coefficients = [
         at(from_sympy(k), given) for k in bounds.connected_facility_location().coefficients
     ]
-    optimum = least_maximum(coefficients, parse_where(_TUNABLE[name] for name in free))
+    where = parse_where(_TUNABLE[name] for name in free)
+    if "ratio" in fixed and free:
+        return _tuned_toward(values, coefficients, free, where)
+    optimum = least_maximum(coefficients, where)
     if optimum.bound is None:
         return values, (step("{}", optimum.evidence),)
     tuned = {name: num(value) for name, value in optimum.parameters.items()}
@@ -124,8 +129,26 @@ def tuned_theorem_2(values: Point, fixed: Sequence[str]) -> tuple[Point, Proof]:
     return {**values, **tuned, "ratio": num(optimum.bound)}, proof
 
 
+def _tuned_toward(
+    values: Point, coefficients: list[Expr], free: list[str], where: list[Relation]
+) -> tuple[Point, Proof]:
+    """Parameters that give the claimed ratio, or the best ones with the proof that none do."""
+    (box,), worst = boxes(free, where), extreme("max", *coefficients)
+    best = values
+    for point in roundings_in(box, minimiser(coefficients, box)[1]):
+        best = {**values, **{name: num(value) for name, value in point.items()}}
+        if sign_of(at(worst, best) - values["ratio"]) == -1:
+            return best, ()
+    beyond = decide([Relation(worst, ">", values["ratio"])], where)
+    if beyond.verdict == "proved":
+        return best, because(step("No other parameters give it either."), beyond.steps)
+    if sign_of(at(worst, best) - values["ratio"]) != 0:
+        raise TooHardError("no parameters were found for this ratio, and none were ruled out")
+    return best, ()
+
+
 def theorem_3(values: Point) -> Settled:
-    settled = _upper(bounds.multi_commodity(), values, "<=")
+    settled = _upper(bounds.multi_commodity(), values)
     figures = {**settled.values, "best": settled.values["reached"]}
     return Settled(settled.verdict, settled.evidence, settled.steps, figures, settled.witness)
 
@@ -182,7 +205,9 @@ def _as_line(line: Expr) -> Expr:
 def tuned_hardness(far: int, values: Point, fixed: Sequence[str]) -> Point:
     gap = bounds.set_cover_gap(far)
     if "gamma" not in fixed:
-        values = {**values, "gamma": rounded(from_sympy(gap.best_gamma), 3)}
+        # A claimed ratio may need every digit of the best gamma.
+        best = from_sympy(gap.best_gamma)
+        values = {**values, "gamma": best if "ratio" in fixed else rounded(best, 3)}
     return {**values, "ratio": rounded(at(from_sympy(gap.threshold), values), 3)}
 
 

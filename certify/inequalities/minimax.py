@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from certify.inequalities.domains import Box, boxes, conditions
-from certify.inequalities.expressions import Expr, at, extreme, num
-from certify.inequalities.intervals import approximately
+from certify.inequalities.expressions import KINKS, Expr, at, extreme, nodes, num
+from certify.inequalities.intervals import approximately, enclose
 from certify.inequalities.limits import OutOfTimeError, TooHardError, limited, tick
 from certify.inequalities.parser import Relation, parse_expression
 from certify.inequalities.printing import formula
@@ -85,9 +85,7 @@ def minimiser(expressions: Sequence[Expr], box: Box) -> tuple[float, dict[str, f
 
     def values(z: Vector) -> Vector:
         tick()
-        balls = {name: arb(x) for name, x in point(z).items()}
-        series = (coefficients(f, balls, "", 1) for f in expressions)
-        floats = [float(terms[0]) if terms else _UNDEFINED for terms in series]
+        floats = [_value(f, point(z)) for f in expressions]
         return np.array([min(max(x, -_UNDEFINED), _UNDEFINED) for x in floats])
 
     def worst(z: Vector) -> float:
@@ -114,6 +112,17 @@ def minimiser(expressions: Sequence[Expr], box: Box) -> tuple[float, dict[str, f
     return worst(best), point(best)
 
 
+def _value(f: Expr, point: dict[str, float]) -> float:
+    if terms := coefficients(f, {name: arb(x) for name, x in point.items()}, "", 1):
+        return float(terms[0])
+    # A kink has no Taylor series, but it has a value.
+    if any(node.op in KINKS for node in nodes(f)):
+        exact = at(f, {name: num(Fraction(x)) for name, x in point.items()})
+        if definedness(exact):
+            return float(enclose(exact, {})[1])
+    return _UNDEFINED
+
+
 def _placed(z: float, low: float, high: float) -> float:
     """The real line, mapped onto an interval."""
     z = min(max(z, -_FAR), _FAR) if math.isfinite(z) else 0.0
@@ -124,7 +133,7 @@ def _placed(z: float, low: float, high: float) -> float:
     return high - math.exp(z) if math.isfinite(high) else math.sinh(z)
 
 
-def _rounded(point: dict[str, float], box: Box) -> Iterator[dict[str, Fraction]]:
+def roundings_in(box: Box, point: dict[str, float]) -> Iterator[dict[str, Fraction]]:
     """Rational points of the box near a float one, the shortest first."""
     exact = {name: Fraction(x) for name, x in point.items() if math.isfinite(x)}
     for places in range(25) if len(exact) == len(point) else ():
@@ -151,7 +160,7 @@ def _certified(
     unit = Fraction(10) ** max(min(-3, magnitude - 2), magnitude - 9)
     units = Fraction(value) / unit
     for bound in (unit * math.ceil(units - Fraction(1, 1000)), unit * (math.ceil(units) + 1)):
-        for parameters in _rounded(near, box):
+        for parameters in roundings_in(box, near):
             point = {name: num(x) for name, x in parameters.items()}
             reached = [at(f, point) for f in expressions]
             if all(definedness(v) and sign_of(v - bound) in (-1, 0) for v in reached):

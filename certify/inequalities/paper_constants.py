@@ -170,9 +170,9 @@ def _tuned(claim: str, values: Point, fixed: list[str]) -> tuple[Point, Proof]:
         return arguments.tuned_theorem_2(values, fixed)
     if claim in _FAR:
         return arguments.tuned_hardness(_FAR[claim], values, fixed), ()
-    return arguments.tuned_theorem_3(
-        values
-    ) if claim == "theorem-3" else arguments.tuned_lemma_2(), ()
+    if claim == "theorem-3":
+        return arguments.tuned_theorem_3(values), ()
+    return arguments.tuned_lemma_2(), ()
 
 
 def _settled(claim: str, values: Point, published: Point) -> Settled:

@@ -11,7 +11,7 @@ atom       = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -29,7 +29,8 @@ INFINITY = var("inf")
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     r"|(?P<name>[A-Za-zα-ω][A-Za-z0-9_α-ω]*|∞)"
-    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^(){},<>=≤≥≠−×·²³])"
+    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^(){},<>=≤≥≠−×·])"
+    r"|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
     r"|(?P<other>\S)"
 )
 _SPELLINGS = {
@@ -43,6 +44,9 @@ _HINTS = {
     **dict.fromkeys(("in", "∈"), "write an interval as 0 <= x <= 1"),
     **dict.fromkeys(("for", "where", "if"), "give the conditions with --where"),
 }
+_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+# Nobody writes 1e for e, but 2e-1 is as likely to hold Euler's number as to be 0.2.
+_EULER_OR_TEN = re.compile(r"(?!1e)([0-9.]+)e([+-])([0-9])")
 _COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
 _CONSTANTS = {"e": E, "pi": PI}
 
@@ -117,6 +121,20 @@ def _one_range(first: list[Relation], second: list[Relation]) -> bool:
     )
 
 
+def require_one_name(name: str, others: Collection[str]) -> None:
+    """Refuse a name such as xy, xe or lnx, which was surely meant as a product or a call."""
+
+    def any_of(words: Iterable[str]) -> str:
+        return f"(?>{'|'.join(sorted(words, key=len, reverse=True))})"
+
+    factor = any_of([*others, *_CONSTANTS, "π"])
+    if call := re.fullmatch(f"({any_of(_FUNCTIONS)})({factor}+|[0-9]+)", name):
+        raise InputError(f"{name} would be a new variable; write {call[1]}({call[2]})")
+    if re.fullmatch(f"{factor}+", name):
+        product = "*".join(re.findall(factor, name))
+        raise InputError(f"{name} would be a new variable; write {product} for a product")
+
+
 def parse_expression(source: str, place: str) -> Expr:
     reader = _Reader(source, place, False)
     expression = reader.sum()
@@ -135,11 +153,11 @@ class _Reader:
         self.tokens: list[_Token] = []
         for match in _TOKEN.finditer(source):
             word, column = _SPELLINGS.get(match[0], match[0]), match.start() + 1
-            if word in "²³":
-                self.tokens += [
-                    _Token("sign", "^", column),
-                    _Token("number", "23"[word == "³"], column),
-                ]
+            if match.lastgroup == "raised":
+                if source[match.end() :].lstrip().startswith(("^", "**")):
+                    raise InputError(f"{place}, column {column}: put brackets in a power's power")
+                exponent = _Token("number", word.translate(_LOWERED), column)
+                self.tokens += [_Token("sign", "^", column), exponent]
             else:
                 kind = "sign" if word == "and" or word in _HINTS else str(match.lastgroup)
                 self.tokens.append(_Token(kind, word, column))
@@ -227,6 +245,9 @@ class _Reader:
         if token.kind not in ("number", "name"):
             raise self.expected("a number, a name or '('")
         self.position += 1
+        if parts := _EULER_OR_TEN.fullmatch(token.text):
+            readings = "{0}*e {1} {2} or {0}E{1}{2}".format(*parts.groups())
+            raise self.fault(f"{token.text} has two readings; write {readings}", token)
         if token.kind == "number":
             return num(number(token.text, f"{self.place}, column {token.column}"))
         if self.take("("):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from certify.inequalities.domains import Box, boxes
 from certify.inequalities.expressions import ZERO, Expr, at, nodes
 from certify.inequalities.limits import OutOfTimeError, TooHardError, limited
-from certify.inequalities.parser import INFINITY, Relation, parse_relations
+from certify.inequalities.parser import INFINITY, Relation, parse_relations, require_one_name
 from certify.inequalities.printing import Math, exact_text, formula, listed, text
 from certify.inequalities.results import Decision, Step
 from certify.inequalities.search import Effort, Search
@@ -61,15 +61,13 @@ def check_names(expressions: Sequence[Expr], conditions: Sequence[Relation]) -> 
     """Refuse too many variables, and a name such as xy that was surely meant as a product."""
     bounded = names_in(side for r in conditions for side in (r.left, r.right))
     names = sorted({*names_in(expressions), *bounded})
-    for name in names:
-        if len(name) > 1 and name not in bounded and all(letter in names for letter in name):
-            raise InputError(
-                f"{name} would be a new variable; write {'*'.join(name)} for a product"
-            )
     if len(names) > MAX_VARIABLES:
         raise InputError(
             f"there are {len(names)} variables, and at most {MAX_VARIABLES} are allowed"
         )
+    for name in names:
+        if name not in bounded:
+            require_one_name(name, {*names} - {name})
 
 
 def written(relations: Sequence[Relation]) -> Math:

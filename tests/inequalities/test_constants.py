@@ -196,3 +196,21 @@ def test_a_maximum_that_is_nowhere_defined():
 def test_a_refutation_quotes_the_largest_coefficient():
     (claim,) = constants("theorem-2", params={"rho_st": "1.55"}).claims
     assert f"all S*, the lemmas give {cfl_ratio(0.539, 2.294, 1.55):.6f}" in claim.evidence
+
+
+@pytest.mark.parametrize(
+    ("claim", "params", "verdict"),
+    [
+        ("theorem-2", {"lambda_f": 4}, "proved"),
+        ("theorem-2", {"ratio": "3.1855"}, "proved"),
+        ("theorem-2", {"ratio": "3.18"}, "refuted"),
+        ("lemma-12", {"ratio": "1.2784645"}, "proved"),
+        ("lemma-12", {"ratio": "1.2784646"}, "refuted"),
+    ],
+)
+def test_tuning_refutes_only_what_no_parameters_give(claim, params, verdict):
+    assert constants(claim, params=params, optimize=True)[claim].verdict == verdict
+
+
+def test_a_minimum_at_a_kink():
+    assert optimize(["abs(x)", "1"], where="x = 0").bound == 1

@@ -187,7 +187,7 @@ def test_input_is_not_run(tmp_path):
         ("8/2/2", 2),
         ("1 - 2 - 3", -4),
         ("2(3 + 4)", 14),
-        ("0.1 + 2e-1", Fraction(3, 10)),
+        ("0.1 + 2E-1", Fraction(3, 10)),
         ("3² − 2·4", 1),
     ],
 )
@@ -220,11 +220,21 @@ def test_the_proof_does_not_depend_on_the_hash_seed():
         ("x <= 1", "x in [0, 1]", "write an interval as"),
         ("k >= 1 for k >= 2", (), "--where"),
         (r"\frac{1}{2} > 0", (), "not LaTeX"),
+        ("2e/(2e-1) > 5", (), r"write 2\*e - 1 or 2E-1"),
+        ("ex <= e^x", (), r"write e\*x"),
+        ("2πx > x", "x > 0", r"write π\*x"),
+        ("lnx <= x - 1", "x > 0", r"write ln\(x\)"),
+        ("sqrt2 < 2", (), r"write sqrt\(2\)"),
+        ("x²^3 = x^8", (), "put brackets"),
     ],
 )
 def test_other_notation_is_refused_with_the_right_one(statement, where, words):
     with pytest.raises(InputError, match=words):
         prove(statement, where=where)
+
+
+def test_a_run_of_superscripts_is_one_exponent():
+    assert prove("10²³ = 10^23 and 2⁻¹ = 5E-1").verdict == "proved"
 
 
 def test_two_one_sided_conditions_can_still_be_given():
