@@ -7,10 +7,14 @@ import random
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from certify.runs.watchdog import WATCHDOG
 from certify.verify.link import Failed, guarded
+from certify.verify.own_problems import private
 from certify.verify.stage import Options
 from certify.verify.user_code import CodeFile
 from reductions.errors import InfeasibleError, InputError, LimitError, unknown
@@ -69,12 +73,14 @@ class OwnMethod:
 
     def run(self, instance: Problem[Any], seed: int, options: Options) -> Run:
         """Run it once. It counts as randomized if it drew a random number."""
-        # The shared generator is seeded too, in case the function uses that one.
+        # The shared generators are seeded too, in case the function uses those.
         random.seed(seed)
+        np.random.seed(seed % 2**32)
         rng, before = random.Random(seed), random.getstate()
         extra = {"rng": rng} if self._takes_rng else {}
         kind = "solution-infeasible"
-        solution = guarded(options, lambda: self.function(instance, **extra), invalid=kind)
+        function = partial(self.function, **extra)
+        solution = guarded(options, function, private(instance), invalid=kind)
         try:
             cost = price(instance, solution)
         except (InfeasibleError, InputError) as error:

@@ -45,7 +45,7 @@ def climb(start: Data, score: Callable[[Data], float | None], steps: int, rng: R
 
 def _edit(data: Data, rng: Random) -> Data:
     edit = rng.choice((_renumber, _renumber, _renumber, _cut, _connect, _connect, _twin, _cast))
-    return edit(data, rng) if "fields" not in data else _cut(data, rng)
+    return edit(data, rng)
 
 
 def _cut(data: Data, rng: Random) -> Data:

@@ -9,7 +9,7 @@ from typing import Any
 
 from certify.runs.watchdog import WATCHDOG
 from certify.verify.link import Failed, Link, guarded
-from certify.verify.own_problems import to_data
+from certify.verify.own_problems import private, to_data
 from certify.verify.stage import Options, Stage, Unsettled
 from certify.verify.user_code import explain, is_own
 from reductions.errors import GapcheckError, InputError, LimitError
@@ -39,7 +39,8 @@ def inspect(rules: Sequence[Reduction], instance: Problem[Any], options: Options
     try:
         for at, rule in enumerate(rules):  # noqa: B007 - the handlers below read `at`
             source = outcome.stages[-1]
-            why = guarded(options, unmet_precondition, rule, source.instance, invalid="exception")
+            given = private(source.instance)
+            why = guarded(options, unmet_precondition, rule, given, invalid="exception")
             if why is not None:
                 return Outcome(inapplicable=why)
             links.append(Link(rule, source, options))

@@ -10,7 +10,7 @@ from typing import Any
 
 from certify.runs.watchdog import WATCHDOG
 from certify.verify.inspection import Outcome, inspect
-from certify.verify.own_problems import from_data, to_data
+from certify.verify.own_problems import from_data, private, to_data
 from certify.verify.rule_loading import RuleSpec, load_rules, own_parts, takes
 from certify.verify.shrink import shrink
 from certify.verify.smaller import Data
@@ -79,7 +79,9 @@ class VerifyJob:
     def _accepts(self, instance: Problem[Any]) -> bool:
         WATCHDOG.allow(self.options.call_seconds)
         try:
-            return unmet_precondition(self.rules[0], self._adjusted(instance, True)) is None
+            return (
+                unmet_precondition(self.rules[0], private(self._adjusted(instance, True))) is None
+            )
         except (Exception, SystemExit):
             # The check of this instance will meet the same exception, and report it.
             return True

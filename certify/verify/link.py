@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from certify.runs.watchdog import WATCHDOG
-from certify.verify.own_problems import encode, from_data
+from certify.verify.own_problems import encode, from_data, private
 from certify.verify.stage import Options, Priced, Stage
 from certify.verify.user_code import explain
-from reductions.errors import InfeasibleError, InputError, shown
+from reductions.errors import InfeasibleError, InputError, LimitError, shown
 from reductions.problems.base import BuiltinProblem, Problem, price
 from reductions.rules.base import Reduction, defines, settled
 from reductions.rules.promises import Breach, Sides
@@ -31,6 +31,8 @@ def guarded(options: Options, call: Callable[..., Any], *arguments: Any, invalid
         return call(*arguments)
     except (InputError, InfeasibleError) as error:
         raise Failed(invalid, explain(error)) from None
+    except MemoryError as error:
+        raise LimitError(explain(error)) from None
     except (Exception, SystemExit) as error:
         raise Failed("exception", explain(error)) from None
 
@@ -41,6 +43,7 @@ class Link:
     def __init__(self, rule: Reduction, source: Stage, options: Options) -> None:
         self.options, self.source = options, source
         self.counts: Counter[str] = Counter()
+        self._given = private(source.instance)
 
         def size_of_best_cover() -> Any:
             # If the optimum is out of reach any cover will do for k, and the verdict is undecided.
@@ -54,7 +57,7 @@ class Link:
         return guarded(self.options, method, *arguments, invalid=invalid)
 
     def _build(self) -> Problem[Any]:
-        rule, instance = self.rule, self.source.instance
+        rule, instance = self.rule, self._given
         built = self._call(rule.build, instance, invalid="malformed-target")
         if isinstance(built, Mapping):
             built = self._call(from_data, rule.target, built, invalid="malformed-target")
@@ -75,7 +78,7 @@ class Link:
         """Solve both sides, count the instance's cases, and judge the optima if they are known."""
         source, target, promise = self.source, self.target, self.rule.promise
         self.sides = sides = Sides(source.instance, target.instance, source.optimum, target.optimum)
-        own_case = self._call(self.rule.case, source.instance)
+        own_case = self._call(self.rule.case, self._given)
         for case in (own_case, self._judge(promise.case, sides) if source.settled else None):
             if case is not None:
                 self.counts[f"case:{case}"] += 1
@@ -120,7 +123,7 @@ class Link:
     def _map(self, direction: str, priced: Priced, end: Stage) -> Any:
         infeasible, promise = f"{direction}-infeasible", self.rule.promise
         method = getattr(self.rule, direction)
-        image = self._call(method, self.source.instance, priced.solution, invalid=infeasible)
+        image = self._call(method, self._given, private(priced.solution), invalid=infeasible)
         if isinstance(end.instance, BuiltinProblem):
             try:
                 image = end.instance.solution(image)

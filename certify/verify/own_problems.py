@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Mapping
+from copy import deepcopy
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Any
 
 from reductions.errors import InputError, shown
@@ -54,6 +56,18 @@ def _decode(value: Any) -> Any:
     if tag == "$repr":
         raise InputError(f"{content} was not saved in a form that can be read back")
     return {key: _decode(item) for key, item in value.items()}
+
+
+def private(value: Any) -> Any:
+    """An instance or a solution that users' code may change without changing the verdict."""
+    if isinstance(value, BuiltinProblem | Solution):
+        return value
+    # A built-in instance's tables are read-only, and cannot be copied.
+    shared = (x for x in getattr(value, "__dict__", {}).values() if isinstance(x, MappingProxyType))
+    try:
+        return deepcopy(value, {id(table): table for table in shared})
+    except TypeError as error:
+        raise InputError(f"{shown(value)} cannot be copied for your code: {error}") from None
 
 
 def to_data(instance: Problem[Any]) -> dict[str, Any]:

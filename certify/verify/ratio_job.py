@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -19,7 +20,7 @@ from certify.verify.shrink import shrink
 from certify.verify.smaller import Data
 from certify.verify.sources import Drawn, Kind, Source
 from certify.verify.stage import Options, Stage, Unsettled
-from certify.verify.user_code import fingerprint
+from certify.verify.user_code import explain, fingerprint
 from reductions.errors import GapcheckError, InfeasibleError, InputError, LimitError
 from reductions.problems import problem_named
 from reductions.problems.base import BuiltinProblem, Problem, obstacle
@@ -27,6 +28,8 @@ from reductions.rules.promises import ratio
 
 CLIMB = -1
 RUNS, FRESH_RUNS = 5, 100
+# A user's function may draw from a generator of its own, which shows only in costs that differ.
+_RUNS_TO_DOUBT = 20
 
 
 class Measure(NamedTuple):
@@ -77,26 +80,29 @@ class RatioJob:
             "code": [None if isinstance(spec, str) else fingerprint(spec) for spec in self.specs],
         }
 
-    def _measure(self, which: int, stage: Stage, seeds: range) -> Measure:
-        optimum, method = stage.result.cost, self.methods[which]
+    def _measure(self, which: int, stage: Stage, fresh: bool = False) -> Measure:
+        optimum, method, seeds = stage.result.cost, self.methods[which], self._seeds(fresh)
         if stage.result.status != "optimal" or optimum is None:
             raise Unsettled(f"the optimum was not found: {stage.result.note}")
         runs = [method.run(stage.instance, seeds[0], self.options)]
-        if runs[0].randomized:
-            runs += [method.run(stage.instance, seed, self.options) for seed in seeds[1:]]
+        randomized = runs[0].randomized
+        doubted = _RUNS_TO_DOUBT if fresh and isinstance(method, OwnMethod) else 1
+        while len(runs) < (len(seeds) if randomized else doubted):
+            runs.append(method.run(stage.instance, seeds[len(runs)], self.options))
+            randomized |= runs[-1].randomized or runs[-1].cost != runs[0].cost
         for run in runs:
             stage.confirm(run.cost)
         cost = sum((run.cost for run in runs), Fraction()) / len(runs)
         guarantees = [run.guarantee for run in runs if run.guarantee is not None]
-        what = f"the mean of {len(runs)} runs" if len(runs) > 1 else "the cost"
+        what = f"the mean of {len(runs)} runs" if randomized else "the cost"
         return Measure(
             ratio(stage.instance, cost, optimum),
             max(guarantees) if len(guarantees) == len(runs) else None,
-            runs[0].randomized,
+            randomized,
             f"{what} is {cost} and the optimum is {optimum}",
         )
 
-    def _seeds(self, fresh: bool = False) -> range:
+    def _seeds(self, fresh: bool) -> range:
         first = self.options.seed * 1000 + (RUNS if fresh else 0)
         return range(first, first + (FRESH_RUNS if fresh else RUNS))
 
@@ -105,11 +111,16 @@ class RatioJob:
         row: dict[str, Any] = {"method": which, "instance": to_data(stage.instance)}
         WATCHDOG.note(row)
         try:
-            measure = self._measure(which, stage, self._seeds(fresh))
+            measure = self._measure(which, stage, fresh)
         except Failed as failure:
             return row | {"kind": failure.kind, "message": failure.message}
         except (Unsettled, LimitError) as error:
             return row | {"reason": str(error)}
+        except Exception as error:
+            # What is left is the cost or the candidates of an own problem.
+            if isinstance(stage.instance, BuiltinProblem):
+                raise
+            raise InputError(explain(error)) from None
         guarantee = None if measure.guarantee is None else str(measure.guarantee)
         row |= {"ratio": str(measure.ratio), "guarantee": guarantee}
         row |= {"randomized": measure.randomized, "basis": stage.result.basis}
@@ -117,10 +128,10 @@ class RatioJob:
         if claim is None or measure.ratio <= claim:
             return row
         message = f"{measure.words}: the ratio {measure.ratio} is above {claim}"
-        if not measure.randomized:
-            return row | {"kind": "ratio-exceeded", "message": message}
         if not fresh:
             return self._row(which, stage, fresh=True)
+        if not measure.randomized:
+            return row | {"kind": "ratio-exceeded", "message": message}
         return row | {"reason": f"{message}, though samples cannot refute a bound on the mean"}
 
     def _stage(self, data: Data, certify: bool) -> Stage | None:
@@ -163,7 +174,7 @@ class RatioJob:
                 return None
             WATCHDOG.note({"method": which, "instance": data})
             try:
-                return float(self._measure(which, stage, self._seeds()).ratio)
+                return float(self._measure(which, stage).ratio)
             except Failed:
                 return math.inf
             except (Unsettled, GapcheckError):
@@ -182,7 +193,10 @@ class RatioJob:
 
         def fails(data: Data, certify: bool = False) -> tuple[Data, dict[str, Any]] | None:
             stage = self._stage(data, certify)
-            found = {} if stage is None else self._row(row["method"], stage)
+            found: dict[str, Any] = {}
+            # An edit can make an own problem's instance senseless.
+            with suppress(InputError):
+                found = {} if stage is None else self._row(row["method"], stage)
             return (found["instance"], found) if found.get("kind") == row["kind"] else None
 
         again = fails(shrink(row["instance"], row, fails)["instance"], certify=True)

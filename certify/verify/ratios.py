@@ -61,8 +61,6 @@ def ratio(
     steps = whole_number(1, rest.pop("steps", _STEPS), "steps")
     for_methods = {k: rest.pop(k) for spec in specs for k in parameters_of(spec) if k in rest}
     sources = _sources(given, random, generator, seed, rest)
-    if climbs is None:
-        climbs = _CLIMBS if claim is not None and given is None else 0
     bound = None if claim is None else at_least(1, claim, "claim")
     options = Options(seed, None, False, time_limit or 60.0, time_limit or CALL_SECONDS)
     first = next(iter((given or {}).values()), None)
@@ -76,6 +74,10 @@ def ratio(
         except Died as death:
             raise InputError(f"the algorithm could not be loaded: {explain_death(death)}") from None
         pool.configure(source=(search := Joined(sources)))
+        if climbs and not about["built_in"]:
+            raise InputError("a climb's edits could leave your own problem; use more of --random")
+        if climbs is None:
+            climbs = _CLIMBS if claim is not None and given is None and about["built_in"] else 0
         ascents = [(CLIMB, which, n) for n, which in product(range(climbs), range(len(specs)))]
         run = {
             "command": "ratio",

@@ -15,11 +15,17 @@ from certify.proofs.writer import solve_with_proof
 from certify.runs.watchdog import WATCHDOG
 from certify.verify.user_code import CALL_SECONDS
 from reductions.errors import InfeasibleError, LimitError
-from reductions.problems.base import BuiltinProblem, Problem, candidate_bits, price, sample
+from reductions.problems.base import (
+    BuiltinProblem,
+    Problem,
+    candidate_bits,
+    candidates_of,
+    price,
+    sample,
+)
 from reductions.problems.solutions import Routing, Solution
 from reductions.rules.promises import no_worse
 from solvers.exact import solve_exactly
-from solvers.exact.formulations import has_formulation
 from solvers.result import Result
 
 # By default every solution is mapped if there are at most FEW, and otherwise SAMPLES of them.
@@ -59,11 +65,10 @@ class Stage:
     def result(self) -> Result:
         """The exact solve."""
         instance, seconds = self.instance, self._options.solve_seconds
-        if not has_formulation(instance):
+        if not isinstance(instance, BuiltinProblem):
             WATCHDOG.allow(seconds + self._options.call_seconds)
             return solve_exactly(instance, time_limit=seconds)
         WATCHDOG.rest()
-        assert isinstance(instance, BuiltinProblem)
         try:
             if self._options.certify:
                 return solve_with_proof(instance, time_limit=seconds).result
@@ -75,7 +80,7 @@ class Stage:
     def settled(self) -> bool:
         """Whether the optimum, or that there is none, is known as surely as was asked."""
         result = self.result
-        unproved = result.basis != "checked proof" and has_formulation(self.instance)
+        unproved = result.basis != "checked proof" and isinstance(self.instance, BuiltinProblem)
         if result.status == "optimal":
             return not (self._options.certify and unproved)
         return result.status == "infeasible"
@@ -115,7 +120,7 @@ class Stage:
         own = not isinstance(self.instance, BuiltinProblem)
         if own or candidate_bits(self.instance) <= math.log2(few) + 4:
             budget = max(_OWN_CANDIDATES, few) if own else 16 * few
-            candidates = list(islice(self.instance.candidates(), budget + 1))
+            candidates = list(islice(candidates_of(self.instance), budget + 1))
             feasible = self._priced(candidates)
             listed = [p for p in islice(feasible, None if own else few + 1) if p != best]
             if len(listed) < few:
@@ -137,7 +142,7 @@ class Stage:
             yield _blend(best.solution, drawn, rng)
 
     def _priced(self, solutions: Iterable[Any]) -> Iterator[Priced]:
-        own = not has_formulation(self.instance)
+        own = not isinstance(self.instance, BuiltinProblem)
         for solution in solutions:
             if own:
                 WATCHDOG.allow(self._options.call_seconds)

@@ -6,6 +6,7 @@ import hashlib
 import inspect
 import linecache
 import os
+import re
 import sys
 import sysconfig
 import traceback
@@ -22,6 +23,7 @@ from reductions.errors import GapcheckError, InputError
 CALL_SECONDS = 5.0
 _LOAD_SECONDS = 10.0
 _MAX_BYTES = 10_000_000
+_IMPORT = re.compile(rb"^[ \t]+(?:import|from) (.{1,200})", re.MULTILINE)
 
 _HOME = Path(__file__).resolve().parents[2]
 _NOT_THE_USERS = (
@@ -119,6 +121,11 @@ def fingerprint(code: Any) -> str:
             file = getattr(module, "__file__", None)
             if name != "gapcheck_user_file" and file and is_users(file) and os.path.isfile(file):
                 digest.update(Path(file).read_bytes())
+        # A module beside the file may be imported only once a method is called.
+        for imported in _IMPORT.findall(code.source):
+            for word in re.findall(rb"\w+", imported):
+                if (beside := Path(code.path).parent / f"{word.decode()}.py").is_file():
+                    digest.update(beside.read_bytes())
     else:
         _digest(code, digest, set())
     return digest.hexdigest()

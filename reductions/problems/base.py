@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
 from itertools import combinations
 from random import Random
@@ -63,6 +64,15 @@ class BuiltinProblem(Problem[Typed]):
 
     # How a generated instance was made, with its seed. It plays no part in the problem.
     generator: Mapping[str, Any] | None = None
+
+    def __init_subclass__(cls) -> None:
+        # Solvers, generators and files go by the name, so they would answer for the parent.
+        if not cls.__module__.startswith("reductions.problems."):
+            raise InputError(
+                f"{cls.__name__} cannot extend a built-in problem; derive it from "
+                "reductions.Problem, and give it the methods cost and candidates"
+            )
+        super().__init_subclass__()
 
     @abstractmethod
     def _price(self, solution: Typed) -> Fraction:
@@ -168,6 +178,11 @@ def obstacle(instance: Problem[Any]) -> str | None:
 def sample(instance: BuiltinProblem[Typed], rng: Random) -> Typed:
     """A random feasible solution of a feasible instance, often an awkward one."""
     return instance._sample(rng)
+
+
+def candidates_of(instance: Problem[S]) -> Iterator[S]:
+    """The candidates, safe to keep: a user's generator may yield one list again and again."""
+    return (copy(c) if type(c) in (list, set, dict) else c for c in instance.candidates())
 
 
 def candidate_bits(instance: Problem[Any]) -> float:

@@ -238,6 +238,12 @@ class Gap(Promise):
 
     def case(self, sides: Sides) -> str | None:
         """Yes or no."""
+        complete, sound = self._at("completeness", sides), self._at("soundness", sides)
+        if not no_worse(sides.target, complete, sound):
+            raise InputError(
+                f"this Gap separates nothing: a no instance may then cost {complete} too, as the "
+                f"soundness {sound} is better than that completeness; are the two swapped?"
+            )
         optimum = sides.source_optimum
         return self.cases[optimum is None or not self.covers_forward(sides, optimum)]
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from reductions.problems.base import Problem
+from reductions.problems.base import BuiltinProblem, Problem
 from solvers.approx import quick
 from solvers.exact.enumeration import enumerate_solutions, work_bits
-from solvers.exact.formulations import formulate, has_formulation
+from solvers.exact.formulations import formulate
 from solvers.exact.model import Formulation, fits_as_flows
 from solvers.result import Basis
 from solvers.search import Search
@@ -77,7 +77,7 @@ def suits_highs(formulation: Formulation) -> bool:
 
 
 def _automatic(instance: Problem[Any]) -> str:
-    if not has_formulation(instance) or work_bits(instance) <= _ENUMERATE_BITS:
+    if not isinstance(instance, BuiltinProblem) or work_bits(instance) <= _ENUMERATE_BITS:
         return "enumerate"
     return "sat" if instance.name == "3-sat" else "ilp"
 

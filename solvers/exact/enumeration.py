@@ -6,9 +6,8 @@ import math
 from typing import Any
 
 from reductions.errors import InfeasibleError, LimitError
-from reductions.problems.base import Problem, candidate_bits
+from reductions.problems.base import BuiltinProblem, Problem, candidate_bits, candidates_of
 from solvers.exact import subset_tables
-from solvers.exact.formulations import has_formulation
 from solvers.search import NoSolution, Search
 
 # Pricing one candidate takes about as long as 2^6 entries of a subset table.
@@ -23,7 +22,7 @@ def work_bits(instance: Problem[Any]) -> float:
 
 
 def _table_bits(instance: Problem[Any]) -> float | None:
-    return subset_tables.table_bits(instance) if has_formulation(instance) else None
+    return subset_tables.table_bits(instance) if isinstance(instance, BuiltinProblem) else None
 
 
 def enumerate_solutions(search: Search) -> None:
@@ -40,7 +39,7 @@ def enumerate_solutions(search: Search) -> None:
             f"enumeration would try up to 2^{math.ceil(bits):,} solutions, which is hopeless; "
             "use --method ilp or --method approx"
         )
-    for candidate in instance.candidates():
+    for candidate in candidates_of(instance):
         search.check_time()
         try:
             search.offer(candidate)

@@ -129,6 +129,17 @@ def test_a_changed_rule_is_refused(tmp_path):
             verify_reduction(rule, random=1, journal=journal)
 
 
+def test_a_changed_module_that_the_rule_imports_late_is_refused(tmp_path):
+    rule = fused_rule(tmp_path)
+    (tmp_path / "fuse").unlink()
+    rule.write_text(rule.read_text().replace("return graph", "import late; return graph"))
+    (tmp_path / "late.py").write_text("")
+    assert verify_reduction(rule, random=2, journal=tmp_path / "j")
+    (tmp_path / "late.py").write_text("1 / 0")
+    with pytest.raises(InputError, match="rule"):
+        verify_reduction(rule, random=2, journal=tmp_path / "j")
+
+
 def test_a_changed_class_is_refused(tmp_path):
     def rule(extra):
         class Mine(wrong_rules.VertexCoverToSetCover):

@@ -10,6 +10,7 @@ from certify import ratio
 from certify.verify import algorithms
 from reductions import Cover, InputError, SetCover, Vertices, from_dict, generate
 from solvers import solve
+from solvers.methods import approximate
 from tests import reference
 
 GREEDY_TRAP = SetCover(elements=range(6), sets={"G": [0, 1, 3, 4], "A": [0, 1, 2], "B": [3, 4, 5]})
@@ -78,9 +79,9 @@ def test_samples_do_not_refute_a_claim_about_an_expectation():
 
 def test_a_method_that_breaks_its_own_guarantee_is_refuted(monkeypatch):
     def boastful(*arguments, **options):
-        return replace(solve(*arguments, **options), guarantee=Fraction(1))
+        return replace(approximate(*arguments, **options), guarantee=Fraction(1))
 
-    monkeypatch.setattr(algorithms, "solve", boastful)
+    monkeypatch.setattr(algorithms, "approximate", boastful)
     assert ratio("greedy", instances=[GREEDY_TRAP]).verdict == "refuted"
 
 

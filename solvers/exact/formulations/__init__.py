@@ -36,14 +36,8 @@ _FORMULATIONS: dict[str, Callable[[Builder, Any], Formulation]] = {
 }
 
 
-def has_formulation(instance: Problem[Any]) -> bool:
-    """A subclass may have changed the costs, so only a built-in class itself has one."""
-    built_in = type(instance).__module__.startswith("reductions.problems.")
-    return built_in and isinstance(instance, BuiltinProblem)
-
-
 def formulate(instance: Problem[Any], tick: Callable[[], None] = lambda: None) -> Formulation:
     """The formulation of a feasible instance. `tick` is called now and then, and may stop it."""
-    if not has_formulation(instance):
+    if not isinstance(instance, BuiltinProblem):
         raise InputError(f"{instance.name} has no 0/1 formulation, so it can only be enumerated")
     return _FORMULATIONS[instance.name](Builder(tick), instance)

@@ -1,0 +1,161 @@
+"""Slips in users' own problems and algorithms must not turn into wrong verdicts."""
+
+from dataclasses import dataclass
+from itertools import combinations, product
+from random import Random
+
+import pytest
+
+from certify import ratio, verify_reduction
+from certify.verify.own_problems import private
+from reductions import (
+    Gap,
+    IndependentSet,
+    InputError,
+    Problem,
+    Reduction,
+    SetCover,
+    ThreeSAT,
+    VertexCover,
+    Vertices,
+)
+from solvers import solve
+
+
+@dataclass
+class Clique(Problem):
+    n: int
+    edges: list
+
+    maximize = True
+
+    def cost(self, nodes):
+        return len(nodes) if all(e in self.edges for e in combinations(nodes, 2)) else None
+
+    def candidates(self):
+        reused = []
+        for size in range(self.n + 1):
+            for reused[:] in combinations(range(self.n), size):
+                yield reused
+
+    @classmethod
+    def random(cls, rng):
+        n = rng.randint(1, 5)
+        return cls(n, [e for e in combinations(range(n), 2) if rng.random() < 0.5])
+
+
+class InPlace(Reduction):
+    source, target = Clique, IndependentSet
+
+    def build(self, graph):
+        graph.edges = [e for e in combinations(range(graph.n), 2) if e not in graph.edges]
+        return IndependentSet(nodes=range(graph.n), edges=graph.edges)
+
+    def forward(self, graph, nodes):
+        return Vertices([nodes.pop() for _ in list(nodes)])
+
+
+class OneMore(InPlace):
+    def build(self, graph):
+        graph.edges += [(v, graph.n) for v in range(graph.n)]
+        graph.n += 1
+        return super().build(graph)
+
+
+def test_a_rule_that_changes_its_input_is_judged_on_the_original():
+    assert verify_reduction(InPlace, random=20).verdict == "holds"
+    assert verify_reduction(OneMore, random=20).counterexample.kind == "optimum-not-preserved"
+
+
+def test_candidates_may_reuse_one_list():
+    assert solve(Clique(3, [(0, 1)])).solution == [0, 1]
+
+
+def test_a_built_in_problem_cannot_be_extended():
+    with pytest.raises(InputError, match="cannot extend a built-in problem"):
+
+        class Dominating(VertexCover):
+            pass
+
+
+def test_an_own_instance_may_hold_a_read_only_table():
+    held = Clique(1, SetCover(elements=[1], sets={"a": [1]}).sets)
+    assert private(held) == held
+    assert private(held) is not held
+
+
+@dataclass
+class Makespan(Problem):
+    machines: int
+    jobs: list
+
+    def cost(self, places):
+        pairs = list(zip(self.jobs, places, strict=True))
+        return max(sum(p for p, i in pairs if i == k) for k in range(self.machines))
+
+    def candidates(self):
+        return product(range(self.machines), repeat=len(self.jobs))
+
+    @classmethod
+    def random(cls, rng):
+        return cls(2, [rng.randint(1, 9) for _ in range(rng.randint(1, 4))])
+
+
+def list_scheduling(instance: Makespan):
+    loads, places = [0] * instance.machines, []
+    while instance.jobs:
+        places.append(loads.index(min(loads)))
+        loads[places[-1]] += instance.jobs.pop(0)
+    return places
+
+
+def test_edits_that_leave_an_own_problem_change_no_verdict():
+    held = ratio(list_scheduling, claim="3/2")
+    assert (held.verdict, held.climbs) == ("holds", 0)
+    found = ratio(list_scheduling, claim="1.1").counterexample
+    assert (found.kind, found.data["fields"]["machines"]) == ("ratio-exceeded", 2)
+    with pytest.raises(InputError, match="could leave your own problem"):
+        ratio(list_scheduling, climbs=1)
+
+
+COIN = Random(1)
+
+
+def pitt(graph: VertexCover):
+    """Within 2 in expectation, with a generator of its own."""
+    chosen = set()
+    for edge in graph.edges:
+        if chosen.isdisjoint(edge):
+            chosen.add(COIN.choice(edge))
+    return Vertices(chosen)
+
+
+def test_an_unlucky_run_with_a_private_generator_refutes_nothing():
+    star = VertexCover(edges=[("hub", leaf) for leaf in "abc"])
+    result = ratio(pitt, instances=[star] * 30, claim=2)
+    assert result.verdict != "refuted"
+    assert result.methods[0].randomized
+
+
+class Swapped(Reduction):
+    source, target = ThreeSAT, IndependentSet
+    promise = Gap(yes=0, completeness=1, soundness=2)
+
+    def build(self, formula):
+        return IndependentSet(nodes=[1], edges=[])
+
+
+def test_a_gap_must_separate_yes_from_no():
+    with pytest.raises(InputError, match="separates nothing"):
+        verify_reduction(Swapped, random=5)
+
+
+class Greedy(Reduction):
+    source = target = VertexCover
+
+    def build(self, graph):
+        raise MemoryError
+
+
+def test_running_out_of_memory_is_a_limit():
+    assert verify_reduction(Greedy, random=1).verdict == "undecided"
