@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from decimal import Decimal
 from difflib import get_close_matches
 
 
@@ -26,7 +27,7 @@ def shown(value: object) -> str:
     """A user's value, quoted and cut to fit in a one-line message."""
     if isinstance(value, int) and value.bit_length() > 200:
         return "a very large integer"
-    text = repr(value)
+    text = str(value) if isinstance(value, Decimal) else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
 
 
