@@ -25,7 +25,7 @@ def ratio_blocks(result: Ratios) -> list[Block]:
     climbs = f"; {count(result.climbs, 'climb')}" if result.climbs else ""
     notes = ["Optima: " + (", ".join(f"{n:,} by {b}" for b, n in result.optima.items()) or "none")]
     if any(measured.randomized for measured in result.methods):
-        notes.append("A randomized method's ratio on an instance is the mean of several runs.")
+        notes.append("A randomized method's ratio is a mean of runs, so chance can inflate Worst.")
     blocks: list[Block] = [
         f"{result.problem}, on {result.searched}{climbs}",
         Table(

@@ -97,7 +97,7 @@ class MethodTally:
         value = math.inf if row["ratio"] == "inf" else Fraction(row["ratio"])
         if not climbed:
             self.ratios.append(float(min(value, 1e300)) if value < math.inf else math.inf)
-            self.bases[row["basis"]] += 1
+        self.bases[row["basis"]] += 1
         self.guarantees.add(row["guarantee"])
         self.randomized |= row["randomized"]
         if self.worst is None or value > self.worst:
