@@ -18,12 +18,12 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 
 # The wheel must work by itself, away from the checkout.
-test-wheel: $(VENV)/.run
+test-wheel:
 	work=$$(mktemp -d) && trap 'rm -rf "$$work"' EXIT \
 	&& mkdir "$$work/source" \
 	&& cp -r pyproject.toml README.md LICENSE reductions solvers certify "$$work/source" \
-	&& $(BIN)/pip wheel -q --no-deps -w "$$work" "$$work/source" \
-	&& $(PYTHON) -m venv "$$work/venv" && cd "$$work" && rm -r source \
+	&& $(PYTHON) -m venv "$$work/venv" && cd "$$work" \
+	&& venv/bin/pip wheel -q --no-deps ./source && rm -r source \
 	&& venv/bin/pip install -q gapcheck-*.whl \
 	&& test "$$(ls venv/lib/*/site-packages/*/py.typed | grep -cE '/(reductions|solvers|certify)/')" = 3 \
 	&& venv/bin/gapcheck paper --html paper.html
