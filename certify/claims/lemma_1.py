@@ -14,6 +14,7 @@ from certify.claims.evidence import Evidence
 from certify.claims.instances import fl_instances
 from certify.claims.lab import Lab
 from certify.claims.runs import Case, Runs, runs_of
+from certify.inequalities.arguments import LEAST_LAMBDA_F
 from certify.inequalities.results import Finding
 from reductions.problems.base import all_subsets
 from reductions.problems.solutions import Facilities
@@ -23,12 +24,12 @@ from solvers.approx.location_lp import LP_SLACK
 from solvers.approx.table import facility_names, table_of
 
 STATEMENT = (
-    "For any λ_F ≥ 1.6774 (printed as λ_F > 1.67), there is a (λ_F, 1 + 2e^−λ_F)-approximation "
-    "algorithm for FL."
+    f"For any λ_F ≥ {LEAST_LAMBDA_F} (printed as λ_F > 1.67), there is a "
+    "(λ_F, 1 + 2e^−λ_F)-approximation algorithm for FL."
 )
 
 # From where Byrka's analysis starts, through Theorem 2's value.
-_FACTORS = ("1.6774", "2.294", "3")
+_FACTORS = (LEAST_LAMBDA_F, "2.294", "3")
 _UNIT = 10**9
 # What rounding λ_C down, and solving the LP in floating point, can cost together.
 SLACK = LP_SLACK * (1 + Fraction(100, _UNIT))

@@ -85,7 +85,7 @@ def minimiser(expressions: Sequence[Expr], box: Box) -> tuple[float, dict[str, f
 
     def values(z: Vector) -> Vector:
         tick()
-        floats = [_value(f, point(z)) for f in expressions]
+        floats = _values_at(expressions, point(z))
         return np.array([min(max(x, -_UNDEFINED), _UNDEFINED) for x in floats])
 
     def worst(z: Vector) -> float:
@@ -112,10 +112,15 @@ def minimiser(expressions: Sequence[Expr], box: Box) -> tuple[float, dict[str, f
     return worst(best), point(best)
 
 
-def _value(f: Expr, point: dict[str, float]) -> float:
-    if terms := coefficients(f, {name: arb(x) for name, x in point.items()}, "", 1):
-        return float(terms[0])
-    # A kink has no Taylor series, but it has a value.
+def _values_at(expressions: Sequence[Expr], point: dict[str, float]) -> Iterator[float]:
+    balls = {name: arb(x) for name, x in point.items()}
+    for f in expressions:
+        terms = coefficients(f, balls, "", 1)
+        yield float(terms[0]) if terms else _at_kink(f, point)
+
+
+def _at_kink(f: Expr, point: dict[str, float]) -> float:
+    """A kink has no Taylor series, but it has a value."""
     if any(node.op in KINKS for node in nodes(f)):
         exact = at(f, {name: num(Fraction(x)) for name, x in point.items()})
         if definedness(exact):

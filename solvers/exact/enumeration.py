@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from reductions.errors import InfeasibleError, LimitError
-from reductions.problems.base import BuiltinProblem, Problem, candidate_bits, candidates_of
+from reductions.problems.base import Problem, candidate_bits, candidates_of
 from solvers.exact import subset_tables
 from solvers.search import NoSolution, Search
 
@@ -17,18 +17,14 @@ _HOPELESS_BITS = 30
 
 def work_bits(instance: Problem[Any]) -> float:
     """About log2 of the work that enumeration takes, counted in candidates priced."""
-    table = _table_bits(instance)
+    table = subset_tables.table_bits(instance)
     return candidate_bits(instance) if table is None else table - _TABLE_BITS_SAVED
-
-
-def _table_bits(instance: Problem[Any]) -> float | None:
-    return subset_tables.table_bits(instance) if isinstance(instance, BuiltinProblem) else None
 
 
 def enumerate_solutions(search: Search) -> None:
     """Find the optimum by trying everything."""
     instance = search.instance
-    if _table_bits(instance) is not None:
+    if subset_tables.table_bits(instance) is not None:
         solution, cost = subset_tables.best(instance)
         search.offer(solution)
         search.raise_bound(cost)
