@@ -84,14 +84,21 @@ _MISLEADING = {
         "LaTeX takes one digit here; put curly brackets around the number that is meant"
     ),
     r"\\(a|arc)?(sin|cos|tan|cot|sec|csc)h?\s*[-+]": "put brackets around the argument",
-    r"\\(epsilon|theta|phi|rho|sigma)\b.*\\var\1\b|\\var([a-z]+)\b.*\\\2\b|\\varpi\b": (
-        "both forms of a Greek letter are one name here; use another letter"
-    ),
+    r"\\varpi(?![A-Za-z])": r"\varpi would be read as the number pi; use another letter",
     r"[\w)]!=.*!(?!=)": "n!= has two readings beside a factorial; write n! = or n !=",
     r"\binteger\s+\w+(\s*,\s*\w+)+(\s*[<>=!≤≥∈\\]|\s+in\b)": (
         "integer n, x > 0 has two readings; write n integer or n, x integer, and then the ranges"
     ),
 }
+# Two shapes of one Greek letter. They are read as one name, but a paper may mean two variables.
+_TWO_SHAPES = [
+    *((rf"\{name}", rf"\var{name}") for name in GREEK.values()),
+    *((letter, rf"\var{name}") for letter, name in GREEK.items() if letter not in "εφ"),
+    ("ϵ", "ε"),
+    ("ϵ", r"\varepsilon"),
+    ("ϕ", "φ"),
+    ("ϕ", r"\varphi"),
+]
 _KEYWORDS = ("and", "in", "integer", "for", "where", "if")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉", "-01234567890123456789")
 
@@ -129,7 +136,21 @@ def names_used(sources: Sequence[tuple[str, str]]) -> Names:
             if token.kind == "name" and following.text != "(":
                 alone.add(token.text)
                 whole |= set() if is_latex(source) else {token.text}
+    _require_one_shape(sources)
     return Names(frozenset(alone), frozenset(whole))
+
+
+def _require_one_shape(sources: Sequence[tuple[str, str]]) -> None:
+    """Refuse a Greek letter that has two shapes, whether in one of the texts or in two."""
+    seen = set()
+    for source, place in sources:
+        for letter in re.finditer(r"\\[A-Za-z]+|.", source):
+            seen.add(letter[0])
+            if shapes := next(filter(seen.issuperset, _TWO_SHAPES), None):
+                raise InputError(
+                    f"{place}, column {letter.start() + 1}: {' and '.join(shapes)} would be one "
+                    "variable; spell this Greek letter in one way, or use another letter"
+                )
 
 
 def tokens(source: str, place: str, names: Names) -> list[Token]:

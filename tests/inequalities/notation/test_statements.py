@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from certify import prove
+from certify import optimize, prove
 from certify.inequalities.notation.statements import parse_expression, read_statement
 from reductions.errors import InputError
 
@@ -189,7 +189,8 @@ def test_the_name_of_a_new_function_can_still_be_a_variable():
         (r"\frac{d}{dx} x^2 = 2x", (), "derivatives"),
         (r"H_n^{(2)} \le 2", "n >= 1", "two readings"),
         (r"\log^{(2)} x \ge 0", "x > 1", "two readings"),
-        (r"\phi \ge \varphi", (), "Greek letter"),
+        (r"\varpi > 3", (), "the number pi"),
+        (r"\varpi_1 > 0", (), "the number pi"),
         (r"α = \alpha", (), "one spelling"),
         ("n!=n*(n-1)!", "n >= 1", "two readings"),
         ("x^2 + n >= x", "integer n, x >= 0", "two readings"),
@@ -198,3 +199,32 @@ def test_the_name_of_a_new_function_can_still_be_a_variable():
 def test_what_could_be_misread_is_refused(statement, where, words):
     with pytest.raises(InputError, match=words):
         prove(statement, where=where)
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        *((rf"\{n}", rf"\var{n}") for n in ("epsilon", "theta", "kappa", "rho", "sigma", "phi")),
+        (r"\phi_1", r"\varphi_1"),
+        ("θ", r"\vartheta"),
+        ("ϵ", "ε"),
+        ("ϕ", "φ"),
+        ("ϵ", r"\varepsilon"),
+        ("ϕ", r"\varphi"),
+    ],
+)
+def test_two_shapes_of_a_greek_letter_are_never_taken_for_one_variable(one, other):
+    for a, b in ((one, other), (other, one)):
+        with pytest.raises(InputError, match=r"statement, column .* would be one variable"):
+            prove(f"{a} >=\n{b}")
+        with pytest.raises(InputError, match=r"--where .*, column 1: .* would be one variable"):
+            prove(f"{a} > 0", where=f"{b} > 0")
+        with pytest.raises(InputError, match="would be one variable"):
+            prove("x > 0", where=[f"x > {a}", f"{b} > 0"])
+        with pytest.raises(InputError, match="would be one variable"):
+            optimize([a, f"1/{b}"])
+
+
+@pytest.mark.parametrize("spelling", [r"\varepsilon", "epsilon", "ε"])
+def test_a_condition_may_spell_a_greek_letter_in_plain_text(spelling):
+    assert prove(r"1 + \varepsilon > 1", where=f"{spelling} > 0").verdict == "proved"
