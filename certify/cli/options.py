@@ -40,7 +40,10 @@ Params = Annotated[
     typer.Option("--param", metavar="NAME=VALUE", help="Set a parameter. May be repeated."),
 ]
 As = Annotated[
-    str | None, typer.Option("--as", metavar="PROBLEM", help="Pose this problem on the input.")
+    str | None,
+    typer.Option(
+        "--as", metavar="PROBLEM", help="Read or make the instance as one of this problem."
+    ),
 ]
 Definition = Annotated[
     str | None,
@@ -76,7 +79,7 @@ To = Annotated[
     str | None, typer.Option("--to", metavar="PROBLEM", help="The problem to reduce to.")
 ]
 Random = Annotated[
-    int | None, typer.Option("--random", metavar="N", min=0, help="Draw this many instances.")
+    int | None, typer.Option("--random", metavar="N", min=0, help="Try this many random instances.")
 ]
 Scheduler = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")

@@ -194,24 +194,28 @@ class Generator(NamedTuple):
 
 
 GENERATORS = {
-    "random": Generator(_random, "set-cover", "A random instance of any problem: n, m, density."),
+    "random": Generator(_random, "set-cover", "A random instance of any problem."),
     "planted": Generator(_planted, "set-cover", "n elements and m sets, with optimum exactly k."),
     "steiner-triple": Generator(_triples, "set-cover", "A Steiner triple system on n points."),
     "projective-plane": Generator(_plane, "set-cover", "The projective plane of order q."),
     "random-graph": Generator(_random_graph, "srob", "A connected graph with n nodes and m edges."),
     "geometric": Generator(_geometric, "srob", "n points, each joined to its nearest `degree`."),
-    "gap-yes": Generator(_gap_yes, "set-cover", "Lemma 12: s partitions into k sets each."),
-    "gap-no": Generator(_gap_no, "set-cover", "Lemma 12: as large, but hard to cover: k, s."),
-    "two-nodes": _family("cfl", _two_nodes, "Strains Lemma 5: demand, opening_cost."),
-    "broom": _family("cfl", _broom, "Strains Algorithm 1: k legs, demand, delta, M."),
-    "star": _family("srob", _star, "Strains Lemma 2: k leaves, demand, M."),
+    "gap-yes": Generator(_gap_yes, "set-cover", "k·s sets, of which k cover all elements."),
+    "gap-no": Generator(_gap_no, "set-cover", "k·s sets, of which a cover needs k·s − s + 1."),
+    "two-nodes": _family("cfl", _two_nodes, "Comes close to the bound of Lemma 5."),
+    "broom": _family("cfl", _broom, "A bad case for Algorithm 1, with k legs."),
+    "star": _family("srob", _star, "Comes close to the bound of Lemma 2, with k clients."),
     "hubs": _family(
-        "mrob", lambda s: tight.hubs(*_around_hubs(s)), "Strains rand: n pairs, M, epsilon."
+        "mrob",
+        lambda s: tight.hubs(*_around_hubs(s)),
+        "A bad case for the method rand, with n pairs.",
     ),
     "decoys": _family(
-        "mcfl", lambda s: tight.decoys(*_around_hubs(s)), "Strains Algorithm 2: n, M, epsilon."
+        "mcfl",
+        lambda s: tight.decoys(*_around_hubs(s)),
+        "A bad case for Algorithm 2, with n pairs.",
     ),
-    "spokes": _family("capacitated-cfl", _spokes, "Strains Algorithm 1: M is 2q times capacity."),
+    "spokes": _family("capacitated-cfl", _spokes, "Algorithm 1's ratio on it grows with q."),
 }
 
 

@@ -11,7 +11,7 @@ Kind = Annotated[
     str,
     typer.Argument(
         metavar="KIND",
-        help="random, planted, steiner-triple, projective-plane, random-graph or geometric.",
+        help="Such as random, planted or geometric. `gapcheck list` describes them all.",
     ),
 ]
 

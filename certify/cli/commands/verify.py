@@ -24,7 +24,9 @@ Rule = Annotated[
 Task = Annotated[
     str | None,
     typer.Option(
-        "--task", metavar="SKELETON.py", help="Hold --rule to this file's promise and maps."
+        "--task",
+        metavar="SKELETON.py",
+        help="An exercise's skeleton. --rule must keep its promise and have its maps.",
     ),
 ]
 Exhaustive = Annotated[
@@ -33,7 +35,9 @@ Exhaustive = Annotated[
 ]
 Solutions = Annotated[
     int | None,
-    typer.Option("--solutions", metavar="N", min=1, help="Map at most this many per instance."),
+    typer.Option(
+        "--solutions", metavar="N", min=1, help="Map at most this many solutions of each instance."
+    ),
 ]
 Certify = Annotated[bool, typer.Option("--certify", help="Prove and check every optimum.")]
 Csv = Annotated[
