@@ -36,7 +36,8 @@ def number(value: object, place: str) -> Fraction:
         result = _parse(str(value).strip(), place)
     else:
         raise InputError(f"{place}: expected a number, found {shown(value)}")
-    if not -_TOO_LARGE < result.numerator < _TOO_LARGE or result.denominator >= _TOO_LARGE:
+    numerator, denominator = result.as_integer_ratio()
+    if abs(numerator) >= _TOO_LARGE or denominator >= _TOO_LARGE:
         raise TooManyDigits(f"{place}: a number may have at most {MAX_DIGITS} digits")
     return result
 
@@ -66,8 +67,11 @@ def exactly(value: object, place: str) -> Fraction:
 
 def at_least(minimum: int, value: object, place: str) -> Fraction:
     """A number that is no smaller than `minimum`."""
+    if type(value) is int and minimum <= value < _TOO_LARGE:
+        return _whole(value)
     result = number(value, place)
-    if result.numerator < minimum * result.denominator:
+    numerator, denominator = result.as_integer_ratio()
+    if numerator < minimum * denominator:
         fault = "is negative" if minimum == 0 else f"is below {minimum}"
         raise InputError(f"{place}: {result} {fault}")
     return result
@@ -89,8 +93,12 @@ def to_json(value: Fraction) -> int | str:
 
 def common_denominator(values: Iterable[Fraction]) -> int:
     """The least integer that makes every value whole."""
+    return _least_common_multiple({value.denominator for value in values})
+
+
+def _least_common_multiple(denominators: Iterable[int]) -> int:
     scale = 1
-    for denominator in {value.denominator for value in values}:
+    for denominator in denominators:
         scale = math.lcm(scale, denominator)
         if scale >= _TOO_FINE:
             raise TooManyDigits(
@@ -102,6 +110,6 @@ def common_denominator(values: Iterable[Fraction]) -> int:
 
 def scaled(values: Iterable[Fraction]) -> tuple[list[int], int]:
     """The values as integers over their common denominator, and that denominator."""
-    listed = list(values)
-    scale = common_denominator(listed)
-    return [value.numerator * (scale // value.denominator) for value in listed], scale
+    ratios = [value.as_integer_ratio() for value in values]
+    scale = _least_common_multiple({q for _, q in ratios})
+    return [p * (scale // q) for p, q in ratios], scale

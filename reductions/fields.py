@@ -56,7 +56,7 @@ def _parts(value: tuple[object, ...], place: str) -> tuple[object, ...]:
 
 def listed(value: object, place: str) -> list[Any]:
     """The items of a list. A Python set is sorted, since its own order varies between runs."""
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return list(value)
     if isinstance(value, set | frozenset):
         return sorted(value, key=str)
@@ -119,15 +119,18 @@ def subsets(
     universe = set(declared)
     result = {}
     for key, members in table(value, place).items():
-        here = f"{place}[{key!r}]"
-        result[key] = tuple(dict.fromkeys(names(members, here)))
-        known(result[key], universe, here, what)
+        try:
+            result[key] = tuple(dict.fromkeys(names(members, "")))
+            if not universe.issuperset(result[key]):
+                known(result[key], universe, "", what)
+        except InputError as error:
+            raise InputError(f"{place}[{key!r}]{error}") from None
     return MappingProxyType(result)
 
 
 def row(value: object, place: str, shape: str, *lengths: int) -> list[Any]:
     """A short list of fixed shape, such as [u, v, cost]."""
-    if not isinstance(value, list | tuple) or len(value) not in lengths:
+    if not isinstance(value, (list, tuple)) or len(value) not in lengths:
         raise InputError(f"{place}: expected {shape}, found {shown(value)}")
     return list(value)
 

@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+from functools import cache
+
+
+@cache
+def _attributes(kind: type) -> frozenset[str]:
+    return frozenset(dir(kind))
+
 
 class Immutable:
     """Each attribute is set once, and none may hide a method or a constant of the class.
@@ -10,7 +17,8 @@ class Immutable:
     """
 
     def __setattr__(self, key: str, value: object) -> None:
-        if key in self.__dict__ or hasattr(type(self), key):
+        kind: type = type(self)
+        if key in self.__dict__ or key in _attributes(kind):
             raise AttributeError(f"an instance cannot be changed; build a new one to set {key}")
         self.__dict__[key] = value
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from reductions.errors import LimitError
+from reductions.fields import ONE
 from reductions.problems.common.base import Problem, price, why_infeasible
 from solvers.clock import Clock, OutOfTime
 from solvers.result import Basis, Interrupted, Result
@@ -89,9 +90,9 @@ class Search:
     def result(self, method: str, basis: Basis, note: str | None = None) -> Result:
         """The state as a result. It is optimal only if the bound meets the exact cost."""
         loss, bound = self.loss, self.bound
-        if loss is not None and bound is not None and bound > loss:
+        optimal = self.solved
+        if not optimal and loss is not None and bound is not None and bound > loss:
             bound, note = None, "the solver's bound contradicts a solution, so it was discarded"
-        optimal = loss is not None and loss == bound
         cost, other = loss, bound
         if self.sign < 0:
             cost, other = (None if x is None else -x for x in (loss, bound))
@@ -103,7 +104,7 @@ class Search:
             lower_bound=other if self.sign > 0 else cost,
             upper_bound=cost if self.sign > 0 else other,
             basis=basis if optimal else None,
-            guarantee=Fraction(1) if optimal else None,
+            guarantee=ONE if optimal else None,
             note=None if optimal else note,
             assumes=self.assumes if bound else (),
             seconds=time.monotonic() - self.clock.started,

@@ -112,6 +112,17 @@ class Stage:
         """The optimum, if it is known and there is one."""
         return self.result.cost if self.solved else None
 
+    def price(self, solution: Any) -> Fraction:
+        """A solution's cost. An image is often the optimum, which the solve has priced."""
+        result = self.result
+        if (
+            isinstance(solution, Solution)
+            and result.cost is not None
+            and solution == result.solution
+        ):
+            return result.cost
+        return price(self.instance, solution)
+
     def confirm(self, cost: Fraction) -> None:
         """A solution that beats the optimum shows that the solver, or `candidates`, is wrong."""
         optimum = self.optimum

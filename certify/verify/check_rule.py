@@ -17,7 +17,7 @@ from certify.user_code.loading import is_own
 from certify.user_code.serialization import from_data, solution_data
 from certify.verify.counts import LinkCounts
 from reductions.errors import InfeasibleError, InputError, shown
-from reductions.problems.common.base import Problem, price
+from reductions.problems.common.base import Problem
 from reductions.problems.common.saved import Saved
 from reductions.rules.common.base import Reduction, defines, for_instance, unmet_precondition
 from reductions.rules.common.promises import Breach, Promise, Sides
@@ -137,7 +137,9 @@ class RuleCheck:
         cases = [self._call(self._rule.code.case, self._for_claims)]
         if source.solved:
             cases.append(self._judge(promise.case, sides))
-        self.counts.cases.update(str(case) for case in cases if case is not None)
+        for case in cases:
+            if case is not None:
+                self.counts.cases[str(case)] += 1
         if not (source.solved and target.solved):
             return
         if source.optimum is not None and target.optimum is not None:
@@ -192,7 +194,7 @@ class RuleCheck:
 
     def _forward(self, priced: Priced) -> Any:
         def judge(image: Any) -> Breach | None:
-            cost = price(self.target.instance, image)
+            cost = self.target.price(image)
             self.target.confirm(cost)
             return self._rule.promise.forward(self._sides, priced.cost, cost)
 

@@ -6,7 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Self
+from typing import Self, TypeVar
+
+T = TypeVar("T")
 
 
 class Fate(StrEnum):
@@ -22,6 +24,12 @@ class Fate(StrEnum):
     """It has an empty clause, which textbooks leave out, and the rule raised an exception."""
     TOO_MANY_CANDIDATES = "too_many_candidates"
     """It is of medium size, and an own problem would have too many solutions to enumerate."""
+
+
+def _add(total: Counter[T], more: Counter[T]) -> None:
+    """`Counter.update`, without its tests of type, which a sweep would pay on every instance."""
+    for key, n in more.items():
+        total[key] += n
 
 
 @dataclass
@@ -41,7 +49,7 @@ class LinkCounts:
         self.forward += other.forward
         self.backward += other.backward
         self.all_backward += other.all_backward
-        self.cases.update(other.cases)
+        _add(self.cases, other.cases)
 
 
 @dataclass
@@ -59,14 +67,14 @@ class Counts:
 
     def add(self, other: Counts) -> None:
         """Count another piece too."""
-        self.fates.update(other.fates)
+        _add(self.fates, other.fates)
         self.undecided += other.undecided
         self.rejected += other.rejected
-        self.assumed.update(other.assumed)
+        _add(self.assumed, other.assumed)
         for position, link in other.links.items():
             self.links[position].add(link)
         for position, engines in other.engines.items():
-            self.engines[position].update(engines)
+            _add(self.engines[position], engines)
 
     def to_json(self) -> dict[str, int]:
         """The counts that are not 0."""

@@ -33,32 +33,33 @@ class Graph(Immutable):
         other_edges: NumberLike | None = None,
         positions: Mapping[Any, Sequence[NumberLike]] | None = None,
     ) -> None:
-        self.edges = tuple(map(_edge, enumerate(fields.listed(edges, "edges"))))
+        self.edges = _edges(edges)
         declared = dict.fromkeys(fields.distinct(nodes, "nodes"))
         for u, v, _ in self.edges:
             declared[u] = declared[v] = None
         self.nodes = tuple(declared)
-        self.index = MappingProxyType({node: i for i, node in enumerate(self.nodes)})
+        index = {node: i for i, node in enumerate(self.nodes)}
+        self.index = MappingProxyType(index)
         self.other_edges = None if other_edges is None else at_least(0, other_edges, "other_edges")
-        self.positions = self._positions({} if positions is None else positions)
+        self.positions = MappingProxyType({} if positions is None else self._positions(positions))
 
-        lengths, self.scale = scaled([*(e[2] for e in self.edges), self.other_edges or fields.ZERO])
+        lengths, self.scale = scaled([e[2] for e in self.edges] + [self.other_edges or fields.ZERO])
         self.other_length = None if self.other_edges is None else lengths[-1]
         adjacent: list[dict[int, int]] = [{} for _ in self.nodes]
         for (u, v, _), length in zip(self.edges, lengths, strict=False):
-            i, j = self.index[u], self.index[v]
+            i, j = index[u], index[v]
             if i != j and length <= adjacent[i].get(j, length):
                 adjacent[i][j] = adjacent[j][i] = length
         self.adjacent: tuple[Mapping[int, int], ...] = tuple(map(MappingProxyType, adjacent))
 
-    def _positions(self, given: object) -> Mapping[str, tuple[Fraction, Fraction]]:
+    def _positions(self, given: object) -> dict[str, tuple[Fraction, Fraction]]:
         result = {}
         for node, point in fields.table(given, "positions").items():
             place = f"positions[{node!r}]"
             x, y = fields.row(point, place, "[x, y]", 2)
             result[node] = (number(x, place), number(y, place))
         self.require(result, "positions")
-        return MappingProxyType(result)
+        return result
 
     def require(self, nodes: Iterable[str], place: str) -> None:
         """Refuse a name that is no node."""
@@ -131,10 +132,14 @@ def _from_dict(data: dict[str, Any]) -> Graph:
     return Graph(**data)
 
 
-def _edge(numbered: tuple[int, object]) -> tuple[str, str, Fraction]:
-    position, item = numbered
+def _edges(given: object) -> tuple[tuple[str, str, Fraction], ...]:
+    rows, edges = fields.listed(given, "edges"), []
     try:
-        u, v, cost = fields.row(item, "", "[u, v, cost]", 3)
-        return fields.name(u, ""), fields.name(v, ""), at_least(0, cost, "")
+        for item in rows:
+            u, v, cost = fields.row(item, "", "[u, v, cost]", 3)
+            if type(u) is not str or type(v) is not str:
+                u, v = fields.name(u, ""), fields.name(v, "")
+            edges.append((u, v, at_least(0, cost, "")))
     except InputError as error:
-        raise InputError(f"edges[{position}]{error}") from None
+        raise InputError(f"edges[{len(edges)}]{error}") from None
+    return tuple(edges)

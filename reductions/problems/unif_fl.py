@@ -74,7 +74,8 @@ class UnifFL(BuiltinProblem[Facilities]):
             raise InfeasibleError("there are clients, and no facility is open")
         close = len(self.served(solution.open))
         connection = close + self.far * (len(self.clients) - close)
-        return self.opening_cost * len(solution.open) + connection
+        o, unit = self.opening_cost.as_integer_ratio()
+        return Fraction(o * len(solution.open) + unit * connection, unit)
 
     def _why_infeasible(self) -> str | None:
         return "there are clients and no facilities" if self.clients and not self.near else None

@@ -4,10 +4,6 @@ from __future__ import annotations
 
 from inspect import isfunction
 
-from reductions.logic.models.catalogue import has_model
-from reductions.logic.python.interpreter.source import syntax_of
-from reductions.logic.python.interpreter.whitelist import violations
-from reductions.logic.python.values import UnreadableError
 from reductions.rules import RULES
 from reductions.rules.clique_to_independent_set import CliqueToIndependentSet
 from reductions.rules.common.base import Reduction, defines
@@ -70,6 +66,12 @@ def is_worth_proving(rule: Reduction) -> bool:
     """For a user's rule, whether it has both maps and nothing at first sight stops a proof."""
     if type(rule) in RULES:
         return type(rule) in PROVED
+    # These would add a fifth to the start of every check of a built-in chain.
+    from reductions.logic.models.catalogue import has_model
+    from reductions.logic.python.interpreter.source import syntax_of
+    from reductions.logic.python.interpreter.whitelist import violations
+    from reductions.logic.python.values import UnreadableError
+
     if not (has_model(rule.source) and has_model(rule.target)):
         return False
     for name in ("build", "forward", "backward"):

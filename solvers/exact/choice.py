@@ -41,16 +41,14 @@ def automatic_engine(instance: Problem[Any]) -> str:
     """The engine that `auto` stands for on this instance."""
     if not isinstance(instance, BuiltinProblem):
         return "enumerate"
-    # Where a good solution costs 0, or the cost is a maximum, an LP bound has little to say.
-    clauses = isinstance(instance, ThreeSAT | SAT | NAESAT | KCenter) or asks_yes_or_no(
-        type(instance)
-    )
     slowly_priced = isinstance(instance, DefinedProblem)
     if work_bits(instance) <= (_ENUMERATE_DEFINED_BITS if slowly_priced else _ENUMERATE_BITS):
         return "enumerate"
     if isinstance(instance, Clique) and len(instance.nodes) <= _MAX_CLIQUE_NODES:
         return CLIQUE_SEARCH
-    return "sat" if clauses else "ilp"
+    # Where a good solution costs 0, or the cost is a maximum, an LP bound has little to say.
+    clauses = isinstance(instance, ThreeSAT | SAT | NAESAT | KCenter)
+    return "sat" if clauses or asks_yes_or_no(type(instance)) else "ilp"
 
 
 def within_floats(formulation: Formulation) -> bool:

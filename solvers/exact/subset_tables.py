@@ -30,10 +30,10 @@ _MAX_ELEMENTS = 2000
 
 def table_bits(instance: Problem[Any]) -> float | None:
     """log2 of the number of table entries, or None if no table serves this instance."""
-    if isinstance(instance, SetCover | UnifFL):
+    if isinstance(instance, (SetCover, UnifFL)):
         elements, sets = instance.size().values()
         return sets if sets <= _MAX_BITS and elements <= _MAX_ELEMENTS else None
-    if not isinstance(instance, SROB | SteinerTree | CFL):
+    if not isinstance(instance, (SROB, SteinerTree, CFL)):
         return None
     roots = len(instance.facilities) if isinstance(instance, CFL) else 1
     bits = len(instance.graph.nodes) - 1 + math.log2(max(1, roots))
@@ -95,10 +95,16 @@ def _unif_fl(instance: UnifFL) -> tuple[Facilities, Fraction]:
 
 
 @cache
+def _holds(bits: int) -> Table:
+    """Entry (i, S) says whether S has the bit i."""
+    holds: Table = (np.arange(1 << bits) >> np.arange(bits)[:, None]) & 1 == 1
+    return holds
+
+
+@cache
 def _layers(bits: int) -> list[tuple[Table, Table, Table]]:
     """For each size: the subsets, each less one member, and the table index of (member, rest)."""
-    subsets = np.arange(1 << bits)
-    holds = (subsets[:, None] >> np.arange(bits)) & 1
+    holds = _holds(bits).T
     layers = []
     for size in range(1, bits + 1):
         layer = np.flatnonzero(holds.sum(axis=1) == size)
@@ -106,6 +112,24 @@ def _layers(bits: int) -> list[tuple[Table, Table, Table]]:
         smaller = layer ^ (1 << member)
         layers.append((layer, smaller, member << bits | smaller))
     return layers
+
+
+@cache
+def _columns(first: int, bits: int) -> Table:
+    """For each subset of the `bits` columns from `first` on, its members, padded with column 0."""
+    members = _holds(bits) * np.arange(first, first + bits)[:, None]
+    return np.vstack([members, np.zeros(1 << bits, members.dtype)])
+
+
+def _nearest(matrix: Table) -> Table:
+    """Entry (i, S) is the least of row i over column 0 and the later columns that are in S."""
+    bits = matrix.shape[1] - 1
+    low = bits // 2
+    # The tables are small, so the time goes by the number of calls: each half of S takes two.
+    lower = np.minimum.reduce(matrix.take(_columns(1, low), 1), 1)
+    upper = np.minimum.reduce(matrix.take(_columns(1 + low, bits - low), 1), 1)
+    table: Table = np.minimum(upper[:, :, None], lower[:, None])
+    return table.reshape(len(matrix), 1 << bits)
 
 
 class _TreeTables:
@@ -121,35 +145,29 @@ class _TreeTables:
         self.never = (weight + 1) * (n + 1) * self.absent
         kind = np.int32 if self.never < 2**29 else np.int64 if self.never < 2**61 else object
         default = self.absent if graph.other_length is None else graph.other_length
-        rows = [[default] * n for _ in range(n)]
+        # The root comes first among the rows and the columns.
+        self.place = place = [*range(1, root + 1), 0, *range(root + 1, n)]
+        entries = [default] * (n * n)
+        entries[:: n + 1] = [0] * n
         for v, near in enumerate(graph.adjacent):
-            rows[v][v] = 0
             for u, length in near.items():
-                rows[v][u] = length
-        self.lengths: Table = np.array(rows, dtype=kind)
-
-    def nearest(self, matrix: Table) -> Table:
-        """Entry (i, S) is the least of row i over the root and the members of S."""
-        table = np.empty((len(matrix), 1 << len(self.others)), dtype=matrix.dtype)
-        table[:, 0] = matrix[:, self.root]
-        for bit, v in enumerate(self.others):
-            half = 1 << bit
-            np.minimum(table[:, :half], matrix[:, v : v + 1], out=table[:, half : 2 * half])
-        return table
+                entries[n * place[v] + place[u]] = length
+        self.lengths: Table = np.array(entries, dtype=kind).reshape(n, n)
 
     def rents(self, clients: Iterable[str], demands: list[int]) -> Table:
         """Σ demand · c(v, S) for each S."""
         distance = self.lengths
-        for via in range(len(distance)):
-            distance = np.minimum(distance, distance[:, via : via + 1] + distance[via])
-        rows = distance[[self.graph.index[v] for v in clients]]
-        weights = np.array(demands, dtype=distance.dtype)
-        total: Table = self.nearest(rows * weights[:, None]).sum(axis=0, dtype=distance.dtype)
+        # Each round doubles the number of edges that a path may have. The matrix is symmetric.
+        for _ in range((len(distance) - 2).bit_length()):
+            distance = np.minimum.reduce(distance[:, :, None] + distance[:, None])
+        rows = distance.take([self.place[self.graph.index[v]] for v in clients], 0)
+        weights = np.array(demands, dtype=rows.dtype)
+        total: Table = np.add.reduce(_nearest(rows * weights[:, None]), dtype=rows.dtype)
         return total
 
     def spanning(self) -> Table:
         """The cheapest tree on each S: a cheapest tree on S less a leaf, and that leaf's edge."""
-        hookup = self.nearest(self.lengths[self.others]).ravel()
+        hookup = _nearest(self.lengths[1:])
         table = np.zeros(1 << len(self.others), dtype=hookup.dtype)
         for layer, smaller, leaf in _layers(len(self.others)):
             table[layer] = np.minimum.reduce(table.take(smaller) + hookup.take(leaf))

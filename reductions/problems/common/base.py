@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
+from abc import ABC, ABCMeta, abstractmethod
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from copy import copy, deepcopy
 from fractions import Fraction
@@ -76,7 +76,13 @@ class Problem(ABC, Generic[S]):
         return {}
 
 
-class BuiltinProblem(Problem[Typed], Immutable):
+class _ByInheritance(ABCMeta):
+    """A sweep asks `isinstance` a hundred times an instance, and `ABCMeta` answers slowly."""
+
+    __instancecheck__ = type.__instancecheck__
+
+
+class BuiltinProblem(Problem[Typed], Immutable, metaclass=_ByInheritance):
     """A problem of the JSON format. Its constructor takes the JSON keys, and it never changes."""
 
     solution_type: type[Typed]
