@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, ClassVar, Self
+from types import SimpleNamespace
+from typing import Any, Self
+
+# Until this process has made such a name, no instance needs to be searched for them.
+TUPLE_NAMES = SimpleNamespace(in_use=False)
 
 
 class TupleName(tuple[Any, ...]):
     """A tuple that serves as a name. It equals the plain tuple, and sorts among strings."""
 
     __slots__ = ()
-    in_use: ClassVar[bool] = False
-    """Until this process has made one, no instance needs to be searched for them."""
 
     def __new__(cls, parts: Iterable[Any]) -> Self:
         """The name with these parts."""
-        TupleName.in_use = True
+        TUPLE_NAMES.in_use = True
         return super().__new__(cls, parts)
 
     def __str__(self) -> str:
@@ -63,7 +65,7 @@ def _names_in(data: object) -> set[str | TupleName]:
 
 def strings_for_tuples(data: object) -> dict[Any, str]:
     """For each tuple that is a name in `data`, a string that is no other name there."""
-    names = _names_in(data) if TupleName.in_use else set()
+    names = _names_in(data) if TUPLE_NAMES.in_use else set()
     strings = {}
     for name in names:
         if isinstance(name, TupleName):

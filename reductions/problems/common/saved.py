@@ -7,7 +7,7 @@ from typing import Any
 
 from reductions.problems.common.base import BuiltinProblem, Problem
 from reductions.problems.common.solutions import Solution
-from reductions.tuple_names import TupleName, renamed, strings_for_tuples
+from reductions.tuple_names import TUPLE_NAMES, renamed, strings_for_tuples
 
 
 class Saved:
@@ -17,7 +17,7 @@ class Saved:
         self.original = original
         self.instance: Any = original
         self._strings: Mapping[Any, str] = {}
-        if TupleName.in_use and isinstance(original, BuiltinProblem):
+        if TUPLE_NAMES.in_use and isinstance(original, BuiltinProblem):
             self._strings = strings_for_tuples(original._keys())
             if self._strings:
                 self.instance = type(original).from_dict(original.to_dict())
