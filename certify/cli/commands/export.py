@@ -9,15 +9,24 @@ from certify.cli import options
 from certify.cli.output import deliver
 from reductions.errors import InputError
 
-File = Annotated[str, typer.Argument(metavar="FILE", help="An instance; for --cnf, a proof.")]
-LP = Annotated[Path | None, typer.Option("--lp", metavar="OUT", help="Write the LP format.")]
-MPS = Annotated[Path | None, typer.Option("--mps", metavar="OUT", help="Write free MPS.")]
-WCNF = Annotated[Path | None, typer.Option("--wcnf", metavar="OUT", help="Write weighted MaxSAT.")]
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="An instance; for --cnf, a proof from --method sat.")
+]
+LP = Annotated[
+    Path | None, typer.Option("--lp", metavar="OUT", help="Write LP, for an ILP solver.")
+]
+MPS = Annotated[
+    Path | None, typer.Option("--mps", metavar="OUT", help="Write free MPS, for an ILP solver.")
+]
+WCNF = Annotated[
+    Path | None, typer.Option("--wcnf", metavar="OUT", help="Write WCNF, for a MaxSAT solver.")
+]
 CNF = Annotated[
-    Path | None, typer.Option("--cnf", metavar="OUT", help="Write a clausal proof's formula.")
+    Path | None,
+    typer.Option("--cnf", metavar="OUT", help="Write the clauses that a proof refutes."),
 ]
 DRAT = Annotated[
-    Path | None, typer.Option("--drat", metavar="OUT", help="Write a clausal proof's refutation.")
+    Path | None, typer.Option("--drat", metavar="OUT", help="Write the proof's refutation of them.")
 ]
 
 

@@ -38,7 +38,7 @@ def command(
     ignore_weights: options.IgnoreWeights = False,
     json: options.Json = False,
 ) -> None:
-    """Solve an instance, exactly or with one of the paper's algorithms.
+    """Solve an instance, exactly or with an approximation algorithm.
 
     At the time limit, or on Ctrl-C, it gives the best solution and bound so far.
 

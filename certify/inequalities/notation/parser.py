@@ -121,8 +121,13 @@ class Parser:
         factors, sign = [self.signed()], "*"
         while True:
             if self.at_factor():
-                if sign == "/" or not self.may_juxtapose():
+                if not self.may_juxtapose():
                     raise self.expected("an operator such as *")
+                if sign == "/":
+                    raise self.fault(
+                        "a product after / has two readings; use brackets or an operator such as "
+                        "*, as in 1/(2x) or 1/2*x"
+                    )
             elif taken := self.take("*", "/"):
                 sign = taken
             else:

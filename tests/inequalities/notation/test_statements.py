@@ -18,7 +18,7 @@ from reductions.errors import InputError
         ("root(x, y) > 0", (), "whole number"),
         ("exp > 0", (), "is a function"),
         ("x(1 - x) < 1", (), r"write x\*"),
-        ("1/2x > 0", (), "such as \\*"),
+        ("1/2x > 0", (), r"two readings; .* as in 1/\(2x\) or 1/2\*x"),
         ("e^2x > 0", (), "such as \\*"),
         ("x^2 + y^2 >= 2xy", (), r"write x\*y"),
         ("E > 2", (), "write e"),
