@@ -70,7 +70,9 @@ class DemandAtRoot(Statement[EdgeSet, StatedNetwork]):
         yield Have("the root has a path to it", path.reaches(r))
         joined = implies(path.visits(r, u), home.reaches(u))
         held = network.holds(u) | tree.touches(u)
+        entered = Have("each edge of that path is bought", tree.has(u, path.previous(r, u)))
         connected = [
+            Given([u], path.visits(r, u) & ~equal(u, r), [entered]),
             Induction("that path is joined to the root", [u], joined, rank=-path.rank(u)),
             same_component("the network is connected", network.edges.toward(first), first, home),
             Have("the path ends in the network", home.reaches(first)),
@@ -90,9 +92,13 @@ class DemandAtRoot(Statement[EdgeSet, StatedNetwork]):
         ]
         yield Given([], TRUE, steps)
 
-        inside = for_all([u], implies(network.is_open(u), equal(u, r) | tree.touches(u)))
+        on_tree = [
+            Have("each facility has a path to the root", home.reaches(u)),
+            Have("that path starts with a bought edge", tree.has(u, home.next(u))),
+            Have("the tree holds each facility", tree.touches(u)),
+        ]
         nearer = no_farther("so no client pays more", self.source.to_tree(tree), served)
-        yield Given([], TRUE, [Have("the tree holds each facility", inside), nearer])
+        yield Given([], TRUE, [Given([u], network.is_open(u) & ~equal(u, r), on_tree), nearer])
         yield NonNegative(
             "the root's demand pays for the path",
             slack,
