@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import product, starmap
+from operator import getitem
 from random import Random
 from typing import Any, TypeAlias
 
@@ -60,14 +61,11 @@ class _Names:
                 _require(len(members) == len(part.names), part.words)
                 self._names[part.sort] = dict(zip(members, part.names, strict=True))
 
-    def _coded(self, table: Table, *args: Value) -> Value:
-        return table.coded(*(self._names[s][x] for s, x in zip(table.takes, args, strict=True)))
-
     def meanings(self, tables: _Tables) -> dict[Symbol, Callable[..., Value]]:
         """What the code says that the unknowns are."""
 
         def value(table: Table, sort: Sort, *args: Value) -> Value:
-            coded = self._coded(table, *args)
+            coded = table.coded(*map(getitem, map(self._names.__getitem__, table.takes), args))
             return default(sort) if coded is None else coded
 
         found: dict[Symbol, Callable[..., Value]] = {}

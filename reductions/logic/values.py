@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import product
+from itertools import product, repeat
 from typing import Any, TypeAlias
 
 from reductions.logic.binders import Binder, Kind, Scope
@@ -150,7 +150,7 @@ def _translated(term: Term, args: list[_Code]) -> _Code:
             numeral = _plain(head)
             return lambda s, known: numeral
         case Op.AND | Op.OR:
-            return partial(_connected, head is Op.OR, args)
+            return _connected(head is Op.OR, args)
         case Op.IF:
             condition, then, otherwise = args
             return lambda s, known: then(s, known) if condition(s, known) else otherwise(s, known)
@@ -175,16 +175,34 @@ def _translated(term: Term, args: list[_Code]) -> _Code:
             junk = default(term.sort)
             return lambda s, known: x[1 + index] if (x := args[0](s, known))[0] is tag else junk
         case Symbol() | Binder():
-            function = _function(head, term.sort)
-            return lambda s, known: s.call(function, tuple([arg(s, known) for arg in args]))
+            return _called(_function(head, term.sort), term.args, args)
     raise TypeError(f"{term!r} has no meaning")
 
 
-def _connected(decisive: bool, parts: list[_Code], s: Structure, known: dict[Term, Value]) -> bool:
-    for part in parts:
-        if bool(part(s, known)) is decisive:
-            return decisive
-    return not decisive
+def _connected(either: bool, parts: list[_Code]) -> _Code:
+    """Or, or else and. It is split in halves, since two calls are quicker than a loop."""
+    if len(parts) < 2:
+        return parts[0] if parts else lambda s, known: not either
+    half = len(parts) // 2
+    left, right = _connected(either, parts[:half]), _connected(either, parts[half:])
+    if either:
+        return lambda s, known: left(s, known) or right(s, known)
+    return lambda s, known: left(s, known) and right(s, known)
+
+
+def _called(function: _Function, terms: Sequence[Term], args: list[_Code]) -> _Code:
+    """Most of the time goes here, so the usual arguments have short cuts."""
+    if len(terms) > 1 and all(isinstance(x.head, Variable) for x in terms):
+        values = operator.itemgetter(*terms)
+        return lambda s, known: s.call(function, values(known))
+    match args:
+        case []:
+            return lambda s, known: s.call(function, ())
+        case [only]:
+            return lambda s, known: s.call(function, (only(s, known),))
+        case [first, second]:
+            return lambda s, known: s.call(function, (first(s, known), second(s, known)))
+    return lambda s, known: s.call(function, tuple([arg(s, known) for arg in args]))
 
 
 @_cached
@@ -193,6 +211,11 @@ def _bodies(scope: Scope) -> list[_Function]:
     variables = scope.parameters + scope.bound
 
     def body(code: _Code) -> _Function:
+        match variables:
+            case [x]:
+                return lambda s, values: code(s, {x: values[0]})
+            case [x, y]:
+                return lambda s, values: code(s, {x: values[0], y: values[1]})
         return lambda s, values: code(s, dict(zip(variables, values, strict=True)))
 
     return [body(_compiled(term)) for term in scope.bodies]
@@ -206,7 +229,7 @@ def _function(head: Symbol | Binder, sort: Sort) -> _Function:
     body = _bodies(scope)[0]
 
     def tuples(s: Structure, args: tuple[Value, ...]) -> Iterator[tuple[Value, ...]]:
-        return (args + xs for xs in product(*[s.members(x.sort) for x in scope.bound]))
+        return product(*zip(args), *[s.members(x.sort) for x in scope.bound])
 
     def choice(s: Structure, args: tuple[Value, ...]) -> Value:
         eligible = (values for values in tuples(s, args) if body(s, values))
@@ -214,9 +237,9 @@ def _function(head: Symbol | Binder, sort: Sort) -> _Function:
         return default(sort) if best is None else best[split + head.index]
 
     if head.kind is Kind.EXISTS:
-        return lambda s, args: any(body(s, values) for values in tuples(s, args))
+        return lambda s, args: any(map(body, repeat(s), tuples(s, args)))
     if head.kind is Kind.SUM:
-        return lambda s, args: sum(filter(None, [body(s, values) for values in tuples(s, args)]))
+        return lambda s, args: sum(filter(None, map(body, repeat(s), tuples(s, args))))
     if head.kind is Kind.CHOICE:
         return choice
     forest = _dijkstra(scope)
@@ -224,8 +247,9 @@ def _function(head: Symbol | Binder, sort: Sort) -> _Function:
 
 
 def _symbol(symbol: Symbol, s: Structure, args: tuple[Value, ...]) -> Value:
-    if all(x in s.members(sort) for x, sort in zip(args, symbol.takes, strict=True)):
-        return _plain(s.functions[symbol](*args))
+    if all(map(operator.contains, map(s.members, symbol.takes), args)):
+        value = s.functions[symbol](*args)
+        return bool(value) if symbol.gives is TRUTH else _plain(value)
     return default(symbol.gives)
 
 

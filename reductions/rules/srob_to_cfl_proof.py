@@ -19,7 +19,7 @@ from reductions.logic.statements.networks import (
     StatedNetwork,
     StatedSROB,
 )
-from reductions.logic.steps import Charge, Given, Have, Induction, NonNegative, Summand
+from reductions.logic.steps import Charge, Given, Have, Induction, NonNegative, Step, Summand
 from reductions.logic.terms import TRUE, ZERO, Term, Union, equal, floor, implies, match, variable
 
 
@@ -71,7 +71,7 @@ class DemandAtRoot(Statement[EdgeSet, StatedNetwork]):
         joined = implies(path.visits(r, u), home.reaches(u))
         held = network.holds(u) | tree.touches(u)
         entered = Have("each edge of that path is bought", tree.has(u, path.previous(r, u)))
-        connected = [
+        connected: list[Step] = [
             Given([u], path.visits(r, u) & ~equal(u, r), [entered]),
             Induction("that path is joined to the root", [u], joined, rank=-path.rank(u)),
             same_component("the network is connected", network.edges.toward(first), first, home),

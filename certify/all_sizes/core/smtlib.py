@@ -9,8 +9,9 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
-from reductions.logic.binders import Binder, Kind, by_tag, one_point
+from reductions.logic.binders import Binder, Kind, Scope, by_tag, one_point
 from reductions.logic.terms import (
     NUMBER,
     TRUTH,
@@ -131,14 +132,23 @@ class _Script:
                 return f"((_ is {self._names[tag]}) {args[0]})"
         raise TypeError(f"{term!r} has no meaning")
 
-    def _quantifier(self, head: Binder, args: Sequence[Term]) -> str:
+    def _quantifier(self, head: Binder, args: tuple[Term, ...]) -> str:
         cases = []
-        for fields, values in by_tag([x.sort for x in head.scope.bound]):
-            variables, guard, _ = one_point(fields, *head.scope.at(args, values))
-            body = self._text(all_of([*map(member, variables), guard]))
+        for variables, condition in _cases(head.scope, args):
+            body = self._text(condition)
             if body != "false":
                 cases.append(f"(exists ({self._binding(variables)}) {body})" if variables else body)
         return _joined("or", cases)
+
+
+@lru_cache(maxsize=4096)
+def _cases(scope: Scope, args: tuple[Term, ...]) -> list[tuple[list[Term], Term]]:
+    """A quantifier's variables and body for each combination of tags. Most questions repeat it."""
+    cases = []
+    for fields, values in by_tag([x.sort for x in scope.bound]):
+        variables, guard, _ = one_point(fields, *scope.at(args, values))
+        cases.append((variables, all_of([*map(member, variables), guard])))
+    return cases
 
 
 def _applied(function: str, args: Sequence[str]) -> str:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import z3
 
@@ -45,7 +46,12 @@ def _unknowns(formula: Term, seen: set[Term]) -> Iterator[Term]:
             seen.add(term)
             yield term
             if isinstance(term.head, Binder) and term.head.kind is Kind.EXISTS:
-                yield from _unknowns(opened(term)[1][0], seen)
+                yield from _unknowns(_body(term), seen)
+
+
+@lru_cache(maxsize=4096)
+def _body(quantifier: Term) -> Term:
+    return opened(quantifier)[1][0]
 
 
 class Solver:

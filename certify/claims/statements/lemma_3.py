@@ -91,7 +91,9 @@ def opening_costs_pay() -> Claim:
         ),
         Have("the paths pay for the tree", graph.length(tree) <= graph.length(T) + paths),
     ]
+    is_edge = graph.edge(u, hookup.next(u)) & member(hookup.next(u))
     steps: list[Step] = [
+        Have("each step of a path is an edge", for_all([u], implies(is_added(u), is_edge))),
         Given([], TRUE, connected),
         same_component("so the tree is connected", home, r, tree.toward(cfl.first(returned))),
         Have("the solution is feasible", cfl.feasible(returned)),
