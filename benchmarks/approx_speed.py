@@ -4,7 +4,7 @@
 
 Times are CPU seconds, without building the instance. With FOLDER, which holds the public benchmark
 files, it runs Algorithms 1 and 2 on germany50 and on the reductions of data.27 instead.
-With `gap` it asks why `approx` ends far above its bound on large CFL instances.
+With `gap` it shows what the LP adds to `approx` on large CFL instances.
 """
 
 from __future__ import annotations
@@ -28,10 +28,7 @@ from reductions.graphs.graph import Graph
 from reductions.problems.steiner_tree import SteinerTree
 from solvers import solve
 from solvers.approx.algorithms.steiner_tree.mehlhorn import mehlhorn_tree
-from solvers.approx.common.sites import sites_of
-from solvers.approx.local_search import cfl
-from solvers.approx.lower_bounds.cfl import _ascend
-from solvers.budget import StepBudget
+from solvers.approx.lower_bounds.cfl import bound
 
 
 def timed(work: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[Any, float]:
@@ -83,23 +80,18 @@ def connected(n: int, **params: int) -> None:
 
 
 def gap_of_cfl(n: int, **params: int) -> None:
-    """Whether `approx`'s solution or its bound is at fault: search longer, and fix the root."""
+    """Whether the solution or the bound gains more from `approx`'s last step, the LP."""
     sizes = {"n": n, "clients": n // 10, "facilities": n // 50}
-    instance = generate("geometric", problem="cfl", seed=1, params=sizes | params)
-    result, seconds = timed(solve, instance, method="approx")
-    search = cfl.explore(instance, result.solution, StepBudget(10_000 * n), 10**6, Random(1))
-    (*_, longer), more = timed(list, search)
-    sites = sites_of(instance)
-    opened = [i for i, f in enumerate(sites.nodes) if instance.graph.nodes[f] in longer.open]
-    root = min(opened, key=lambda i: sites.table.cost[i].sum())
-    levels, _, _ = _ascend(sites, sites.nodes[root], list(range(len(sites.nodes))))
-    rooted = (sum(levels) + sites.table.opening[root]) / sites.table.scale
-    print(
-        f"CFL with {n:,} nodes, {params}: bound {result.lower_bound} and cost {result.cost} in "
-        f"{seconds:.0f} s; cost {instance.cost(longer)} after {more:.0f} s more; bound "
-        f"{rooted:.0f} on the solutions that open its central facility",
-        flush=True,
-    )
+    for seed in (1, 2, 3):
+        instance = generate("geometric", problem="cfl", seed=seed, params=sizes | params)
+        result, seconds = timed(solve, instance, method="approx")
+        print(
+            f"CFL with {n:,} nodes, {params}, seed {seed}: bound {bound(instance, result.solution)}"
+            f" by dual ascent and {result.lower_bound} by the LP; cost "
+            f"{result.steps[-2].values['cost']} by local search and {result.cost} after rounding; "
+            f"{float(result.cost / result.lower_bound - 1):.1%} apart, in {seconds:.0f} s",
+            flush=True,
+        )
 
 
 def papers_algorithms(folder: Path) -> None:

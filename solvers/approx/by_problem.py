@@ -10,6 +10,7 @@ from typing import Any
 
 from reductions.errors import InputError
 from reductions.problems.common.base import BuiltinProblem, Problem
+from solvers.approx.layered_lp.narrow import narrow_gap
 from solvers.approx.local_search import (
     capacitated,
     cfl,
@@ -53,6 +54,8 @@ class Heuristics:
     """The entry of `ALGORITHMS` with the best guarantee."""
     assumes: tuple[str, ...] = ()
     """What the lower bound relies on."""
+    narrow_gap: Callable[[Search], Any] | None = None
+    """Slower work for a gap that is still wide. It raises the bound, and may return a solution."""
 
 
 _COVER = Heuristics(cover.explore, cover_bounds.bound, quick_rounds=2, rounds=100)
@@ -77,7 +80,7 @@ HEURISTICS = {
     "steiner-tree": replace(_TREE, algorithm="certified-tree"),
     "steiner-forest": replace(_FOREST, algorithm="primal-dual"),
     "srob": replace(_NETWORK, algorithm="sample-augment"),
-    "cfl": replace(_NETWORK, algorithm="algorithm-1"),
+    "cfl": replace(_NETWORK, algorithm="algorithm-1", narrow_gap=narrow_gap),
     "mrob": replace(_PAIRS, algorithm="rand"),
     "1-mrob": replace(_PAIRS, algorithm="rand"),
     "mcfl": replace(_PAIRS, algorithm="algorithm-2"),

@@ -96,7 +96,7 @@ def _run_approx(search: Search, seed: int, params: Mapping[str, object]) -> Resu
     heuristics = heuristics_of(instance)
     method = heuristics.algorithm
     options = read_options("approx", ALGORITHMS[method].parameters if method else (), params)
-    budget = StepBudget(_STEPS + _STEPS_AN_EDGE * listed_edges(instance))
+    budget = _full_budget(instance)
     _search_from(search, None, budget, heuristics.quick_rounds, seed)
     steps = [step("build a first solution", cost=_cost(search))]
     _raise_bound(search)
@@ -115,6 +115,9 @@ def _run_approx(search: Search, seed: int, params: Mapping[str, object]) -> Resu
     if not search.solved and budget:
         _search_from(search, search.solution, budget, heuristics.rounds, seed + 1)
         steps.append(step("improve by local search", cost=_cost(search)))
+    if heuristics.narrow_gap and (rounded := heuristics.narrow_gap(search)) is not None:
+        _search_from(search, rounded, _full_budget(instance), 0, seed)
+        steps.append(step("round a rough LP solution", bound=search.bound, cost=_cost(search)))
     result = replace(search.result("approx", "exact bound"), steps=tuple(steps))
     return _with_guarantee(instance, result, run)
 
@@ -129,6 +132,10 @@ def _run_on_definition(
     if asks_yes_or_no(type(instance)):
         search.raise_bound(Fraction(0))
     return search.result("approx", "exact bound", "a plain local search gives no bound")
+
+
+def _full_budget(instance: Problem[Any]) -> StepBudget:
+    return StepBudget(_STEPS + _STEPS_AN_EDGE * listed_edges(instance))
 
 
 def _raise_bound(search: Search) -> None:
