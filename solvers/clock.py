@@ -3,16 +3,28 @@
 from __future__ import annotations
 
 import math
+import os
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from threading import Thread
+from functools import cache
 from typing import TypeVar
 
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
+_MOST_THREADS = 4096
+
+
+@cache
+def _threads() -> ThreadPoolExecutor:
+    """Idle threads are used again, since starting one takes longer than solving a small LP."""
+    return ThreadPoolExecutor(_MOST_THREADS, "gapcheck-solver")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_threads.cache_clear)
 
 
 class OutOfTime(Exception):
@@ -61,7 +73,7 @@ class Clock:
                     future.set_exception(error)
 
         try:
-            Thread(target=run).start()
+            _threads().submit(run)
             while not wait([future], min(_POLL_SECONDS, self.seconds_left())).done:
                 self.check_time()
             return future.result()

@@ -1,7 +1,7 @@
 """Every use of HiGHS goes through here, so that it can share a program with other users of HiGHS.
 
 HiGHS ties a thread count to the thread that first runs it, and refuses any other count there
-later. So we never run it on the caller's thread: each run gets a new one. It reports most errors
+later. So we never run it on the caller's thread, but on one of our own. It reports most errors
 only in what a call returns, so each call is wrapped in `checked`.
 """
 

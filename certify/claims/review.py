@@ -68,29 +68,37 @@ class _Piece(NamedTuple):
 class _Job:
     """What the pool runs."""
 
-    def run(self, piece: _Piece) -> Any:
-        """The function's result, or a `LimitError` that says why it has none."""
-        try:
-            return piece.function(piece.argument)
-        except LimitError as error:
-            return LimitError(str(error))
-        except InfeasibleError as error:
-            # That is a fault of the code under test, which says nothing about the paper.
-            return LimitError(f"a run gave an infeasible solution ({error})")
+    def run(self, batch: Sequence[_Piece]) -> list[Any]:
+        """The result of each piece."""
+        return [_output(piece) for piece in batch]
+
+
+def _output(piece: _Piece) -> Any:
+    """The function's result, or a `LimitError` that says why it has none."""
+    try:
+        return piece.function(piece.argument)
+    except LimitError as error:
+        return LimitError(str(error))
+    except InfeasibleError as error:
+        # That is a fault of the code under test, which says nothing about the paper.
+        return LimitError(f"a run gave an infeasible solution ({error})")
 
 
 class _Outputs:
     """The pool's results, which are awaited only as far as they are asked for."""
 
-    def __init__(self, results: Iterator[tuple[_Piece, Any]], tick: Callable[[], None]) -> None:
+    def __init__(
+        self, results: Iterator[tuple[list[_Piece], Any]], tick: Callable[[], None]
+    ) -> None:
         self._results, self._tick = results, tick
         self._known: dict[_Piece, Any] = {}
 
     def __getitem__(self, piece: _Piece) -> Any:
         while piece not in self._known:
-            done, output = next(self._results)
-            lost = isinstance(output, Died)
-            self._known[done] = LimitError("a worker process gave no result") if lost else output
+            batch, outputs = next(self._results)
+            if isinstance(outputs, Died):
+                outputs = [LimitError("a worker process gave no result")] * len(batch)
+            self._known.update(zip(batch, outputs, strict=True))
             self._tick()
         return self._known[piece]
 
@@ -104,8 +112,8 @@ def review(
     """The verdicts. All the work goes to the pool at once, so that no worker waits for another."""
     needed = {s.id: s for s in _with_their_lemmas(statements)}
     checks = {claim: list(s.checks(settings)) for claim, s in needed.items()}
-    pieces = [piece for some in checks.values() for check in some for piece in _pieces(check)]
     finders = [_Piece(_found, finder) for s in statements for finder in s.findings]
+    batches = _batches([check for some in checks.values() for check in some], finders)
     parts: dict[str, list[Evidence]] = {}
     claims: dict[str, Claim] = {}
 
@@ -114,7 +122,7 @@ def review(
 
     tick()
     with Pool(_Job(), jobs=jobs) as pool:
-        outputs = _Outputs(pool.results(dict.fromkeys([*pieces, *finders])), tick)
+        outputs = _Outputs(pool.results(batches, ahead=len(batches)), tick)
         for claim, s in needed.items():
             parts[claim] = [_evidence(check, outputs) for check in checks[claim]]
             if s.rests_on:
@@ -143,6 +151,21 @@ def _with_their_lemmas(statements: Iterable[Statement]) -> Iterator[Statement]:
 
 def _pieces(check: AnyCheck) -> list[_Piece]:
     return [_Piece(check.run, argument) for argument in check.inputs]
+
+
+def _batches(checks: Sequence[AnyCheck], finders: Sequence[_Piece]) -> list[list[_Piece]]:
+    """Each piece once, in lists that one process takes whole.
+
+    The pieces for one instance go together, and so share its optimum. The findings go with the
+    symbolic work, since some of them use it.
+    """
+    symbolic = [piece for check in checks if check.symbolic for piece in _pieces(check)]
+    others = (piece for check in checks if not check.symbolic for piece in _pieces(check))
+    by_argument: dict[Hashable, list[_Piece]] = {}
+    for function, argument in dict.fromkeys(others):
+        batch = by_argument.setdefault((type(argument), argument), [])
+        batch.append(_Piece(function, batch[0].argument if batch else argument))
+    return [[*symbolic, *finders], *by_argument.values()]
 
 
 def _found(finder: Callable[[], Finding | None]) -> Finding | None:

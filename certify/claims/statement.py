@@ -52,6 +52,8 @@ class Check(Generic[Input, Output]):
     conclude: Callable[[list[Output]], Evidence]
     supporting: bool = False
     """The statement does not need this part: it can fail, but cannot turn proved into checked."""
+    symbolic: bool = False
+    """It uses sympy. One process does all such work, so that only one has to load it."""
 
 
 AnyCheck: TypeAlias = Check[Any, Any]

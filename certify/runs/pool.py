@@ -137,24 +137,28 @@ class Pool(Generic[J]):
             return self._workers[0].call(partial(method, **keywords), *arguments)
         return method(self.job, *arguments, **keywords)
 
-    def results(self, pieces: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
-        """Each piece with `job.run(piece)`, or with the `Died` that it ended in."""
+    def results(self, pieces: Iterable[Any], *, ahead: int = _AHEAD) -> Iterator[tuple[Any, Any]]:
+        """Each piece with `job.run(piece)`, or with the `Died` that it ended in.
+
+        While one piece is awaited, each worker may take on `ahead` later ones.
+        """
         if self._scheduler is not None:
-            return self._in_order(pieces, *self._cluster(self._scheduler))
+            submit, threads = self._cluster(self._scheduler)
+            return self._in_order(pieces, submit, ahead * threads)
         if self._jobs > 1:
-            return self._in_order(pieces, self._local(), self._jobs)
+            return self._in_order(pieces, self._local(), ahead * self._jobs)
         if self._isolated:
             return ((piece, _run(self._workers[0], piece)) for piece in pieces)
         return ((piece, self.job.run(piece)) for piece in pieces)
 
     @staticmethod
     def _in_order(
-        pieces: Iterable[Any], submit: Callable[[Any], Any], width: int
+        pieces: Iterable[Any], submit: Callable[[Any], Any], most: int
     ) -> Iterator[tuple[Any, Any]]:
         waiting: deque[tuple[Any, Any]] = deque()
         for piece in pieces:
             waiting.append((piece, submit(piece)))
-            while waiting and (len(waiting) >= _AHEAD * width or waiting[0][1].done()):
+            while waiting and (len(waiting) >= most or waiting[0][1].done()):
                 first, future = waiting.popleft()
                 yield first, future.result()
         yield from ((piece, future.result()) for piece, future in waiting)

@@ -28,6 +28,11 @@ sys.path.append(sys.argv[1])
 from certify.runs.worker_main import serve
 serve(sys.argv[2])
 """
+# A fixed hash seed makes a rule that iterates over a set give the same run each time.
+_SAME_RUNS = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
+# z3 takes some megabytes for each question. Without these, glibc returns them to the system each
+# time, and getting them back takes longer than most questions do. Other systems ignore them.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
 
 T = TypeVar("T")
 
@@ -77,8 +82,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._prints,
-            # A fixed hash seed makes a rule that iterates over a set give the same run each time.
-            env={**os.environ, "PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"},
+            env={**_KEEP_MEMORY, **os.environ, **_SAME_RUNS},
             # Each system has its own way to keep Ctrl-C from a process that is still starting.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),

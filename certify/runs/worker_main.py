@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import sys
@@ -15,9 +16,13 @@ from certify.runs.capped_stderr import CappedStderr
 from certify.runs.watchdog import WATCHDOG
 from reductions.errors import GapcheckError
 
+# By default Python looks for cycles after every 700 objects, and seldom finds any here.
+_OBJECTS_PER_COLLECTION = 20_000
+
 
 def serve(trace_path: str) -> None:
     """Answer requests until the parent closes the pipe."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # What users' code reads or prints must not touch the pipes.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -7,7 +7,10 @@ import sys
 import pytest
 
 from certify.all_sizes.stated import CODE_AGREES
+from certify.claims.experiments import expectations
+from certify.claims.experiments.instances import mcfl_cases
 from certify.claims.review import paper
+from certify.claims.statement import Settings
 from certify.claims.statements import lemma_6, lemma_7
 from certify.cli.output import show
 from certify.report.paper import KINDS, paper_blocks
@@ -133,6 +136,18 @@ def test_the_commands_in_the_evidence_run(review, gapcheck):
 def test_workers_change_nothing(review, small):
     claims = ["lemma-6", "lemma-11"]
     assert paper(claims, jobs=2).claims == tuple(review[claim] for claim in claims)
+
+
+def test_lemma_8_solves_each_instance_once_for_its_two_checks(small, monkeypatch):
+    solved, real = [], expectations.solve_with_proof
+    monkeypatch.setattr(expectations, "solve_with_proof", lambda x: solved.append(x) or real(x))
+    assert paper("lemma-8")
+    assert len(solved) == len(mcfl_cases(Settings()))
+
+
+def test_a_process_that_derives_no_constant_does_not_load_sympy():
+    script = "import sys, certify.claims.review; assert 'sympy' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_the_hash_seed_changes_nothing():

@@ -1,4 +1,6 @@
+import os
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from random import Random
 
@@ -163,6 +165,25 @@ def test_native_code_is_stopped_by_ctrl_c(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         clock.stoppably(stopped.wait, stopped.set)
     assert stopped.is_set()
+
+
+def test_native_code_of_two_callers_runs_side_by_side():
+    both = threading.Barrier(2, timeout=60)
+    with ThreadPoolExecutor(2) as callers:
+        places = callers.map(lambda _: Clock().stoppably(both.wait, both.abort), range(2))
+    assert sorted(places) == [0, 1]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_process_does_not_wait_for_its_parents_threads():
+    assert Clock().stoppably(lambda: 7, lambda: None) == 7
+    if not (child := os.fork()):
+        try:
+            os._exit(Clock(60).stoppably(lambda: 7, lambda: None))
+        finally:
+            os._exit(1)
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 7
 
 
 def test_a_hopeless_method_says_so_and_names_another():

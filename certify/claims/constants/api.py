@@ -128,6 +128,13 @@ def constants(
         return ConstantsReview(tuple(c for c, _ in settled.values()), findings(ids), script)
 
 
+def derived(claim: str, ratio: str, time_limit: float) -> Claim:
+    """Whether the argument for one claim gives this ratio, with the published parameters."""
+    with limited(time_limit):
+        given = _shared_out([claim], {"ratio": ratio})
+        return _claim(claim, given[claim], optimize=False)[0]
+
+
 def _shared_out(ids: list[str], params: Mapping[str, NumberLike]) -> dict[str, dict[str, Expr]]:
     """The parameters that go to each claim."""
     given: dict[str, dict[str, Expr]] = {claim: {} for claim in ids}

@@ -133,7 +133,8 @@ def detour_flow() -> tuple[sympy.Expr, sympy.Expr, Proof]:
 
     def integral(f: sympy.Expr, limits: tuple[sympy.Expr, ...]) -> sympy.Expr:
         terms = sympy.Add.make_args(sympy.expand(f))
-        return sympy.expand(sum(sympy.integrate(term, limits) for term in terms))
+        # sympy would try Meijer G-functions first, which is slow and needless for these.
+        return sympy.expand(sum(sympy.integrate(term, limits, meijerg=False) for term in terms))
 
     # A sum of two unit exponential gaps has density b e^-b.
     density = b * exp(-b)

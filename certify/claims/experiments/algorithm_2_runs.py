@@ -14,6 +14,7 @@ from reductions.fields import Pair
 from reductions.problems.common.solutions import Network
 from reductions.problems.mcfl import MCFL
 from solvers.approx.algorithms.algorithm_2 import multi_commodity_facility_location
+from solvers.approx.algorithms.primal_dual import primal_dual_forest
 from solvers.approx.common.caching import last_result
 from solvers.approx.common.randomness import Chance
 
@@ -52,10 +53,13 @@ def experiment(case: Case) -> list[Runs[Split, Costs]]:
     """The runs, over the random choices of both step 1 and step 2."""
     optimum = Split(*case.instance.split(optimal(case.instance)))
     # Many outcomes sample the same pairs of facilities, and so end in the same solution.
+    forest = cache(partial(primal_dual_forest, case.instance.graph))
     priced = cache(partial(_priced, case.instance))
 
     def run(chance: Chance) -> Costs:
-        found = multi_commodity_facility_location(case.instance, chance)
+        found = multi_commodity_facility_location(
+            case.instance, chance, join=lambda _, pairs: forest(tuple(pairs))
+        )
         return priced(found.pfl_open, found.facility_pairs, found.solution)
 
     return [runs_of(case, optimum, str(optimum), run)]

@@ -1,12 +1,14 @@
-"""The calculation that ends a proof, as `constants` settles it."""
+"""The calculation that ends a proof, as `constants` settles it, and the findings on its numbers.
+
+sympy and scipy's optimizers take a second to load, so only the process that needs them does.
+"""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from certify.claims.constants.api import constants
 from certify.claims.evidence import Evidence, lines
-from certify.claims.results import Claim
+from certify.claims.results import Claim, Finding
 from certify.claims.statement import Check
 
 # The limit is far off, so that a busy machine changes no verdict.
@@ -21,8 +23,9 @@ class Constant(NamedTuple):
 
 
 def _derived(constant: Constant) -> Claim:
-    review = constants(constant.claim, params={"ratio": constant.ratio}, time_limit=_SECONDS)
-    return review[constant.claim]
+    from certify.claims.constants.api import derived
+
+    return derived(constant.claim, constant.ratio, _SECONDS)
 
 
 def arithmetic(claim: str, ratio: str, what: str) -> Check[Constant, Claim]:
@@ -39,4 +42,25 @@ def arithmetic(claim: str, ratio: str, what: str) -> Check[Constant, Claim]:
             assumes=derived.assumes,
         )
 
-    return Check(_derived, [Constant(claim, ratio)], conclude)
+    return Check(_derived, [Constant(claim, ratio)], conclude, symbolic=True)
+
+
+def abstract_rounding() -> Finding | None:
+    """The abstract rounds the hardness up, past what the argument can give."""
+    from certify.claims.constants import findings
+
+    return findings.abstract_rounding()
+
+
+def lemma_1_range() -> Finding | None:
+    """Lemma 1's range starts a little too early."""
+    from certify.claims.constants import findings
+
+    return findings.lemma_1_range()
+
+
+def steiner_ratio() -> Finding | None:
+    """What Theorem 2 needs of the Steiner tree algorithm."""
+    from certify.claims.constants import findings
+
+    return findings.steiner_ratio()

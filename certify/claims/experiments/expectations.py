@@ -14,6 +14,7 @@ from reductions.errors import LimitError
 from reductions.graphs.graph import Graph
 from reductions.graphs.paths import shortest_paths
 from reductions.problems import Instance
+from solvers.approx.common.caching import last_result
 from solvers.approx.common.randomness import Chance, Seeded, outcomes
 
 Given = TypeVar("Given")
@@ -76,6 +77,7 @@ def runs_of(
     return Runs(given, note, sample, exact=False)
 
 
+@last_result
 def optimal(instance: Instance) -> Any:
     """An optimal solution, whose proof of optimality was checked."""
     result = solve_with_proof(instance).result

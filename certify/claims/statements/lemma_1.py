@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from flint import arb, fmpq
 
-from certify.claims.constants.findings import lemma_1_range
 from certify.claims.constants.published import LAMBDA_F, LEAST_LAMBDA_F, PRINTED_LEAST_LAMBDA_F
+from certify.claims.experiments.arithmetic import lemma_1_range
 from certify.claims.experiments.bounds import Bound
 from certify.claims.experiments.expectations import Case, Runs, runs_of
 from certify.claims.experiments.instances import fl_instances

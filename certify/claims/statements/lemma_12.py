@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from certify.claims.constants import published
-from certify.claims.constants.findings import abstract_rounding
 from certify.claims.experiments.all_sizes import proved_rules
-from certify.claims.experiments.arithmetic import arithmetic
+from certify.claims.experiments.arithmetic import abstract_rounding, arithmetic
 from certify.claims.experiments.expectations import optimal, optimum
 from certify.claims.experiments.hardness_gap import hardness_gap
 from certify.claims.experiments.verification import VerifyCall, reductions

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from certify.claims.constants import published
-from certify.claims.constants.findings import steiner_ratio
 from certify.claims.experiments.algorithm_1_runs import Costs, Given, experiment
-from certify.claims.experiments.arithmetic import arithmetic
+from certify.claims.experiments.arithmetic import arithmetic, steiner_ratio
 from certify.claims.experiments.bounds import Bound
 from certify.claims.experiments.closed_forms import broom_limit, lower_bound
 from certify.claims.experiments.instances import cfl_cases, cfl_members

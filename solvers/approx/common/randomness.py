@@ -47,22 +47,22 @@ def sample(demands: Iterable[tuple[T, Fraction]], rate: Fraction, chance: Chance
 
 
 class _Replay(Chance):
-    """Follows a script of choices, then takes the first option and notes the others."""
+    """Follows a script of known probability, then takes the first option and notes the others."""
 
-    def __init__(self, script: tuple[int, ...]) -> None:
-        self.script = script
+    def __init__(self, script: tuple[int, ...], probability: Fraction) -> None:
+        self.script, self.probability = script, probability
         self.made: list[int] = []
-        self.untried: list[tuple[int, ...]] = []
-        self.probability = Fraction(1)
+        self.untried: list[_Replay] = []
 
     def pick(self, weights: Sequence[Fraction]) -> int:
         if len(self.made) < len(self.script):
             choice = self.script[len(self.made)]
         else:
             choice, *others = (position for position, weight in enumerate(weights) if weight)
-            self.untried += [(*self.made, other) for other in others]
+            unit = self.probability / sum(weights)
+            self.untried += [_Replay((*self.made, i), unit * weights[i]) for i in others]
+            self.probability = unit * weights[choice]
         self.made.append(choice)
-        self.probability *= Fraction(weights[choice]) / sum(weights)
         return choice
 
 
@@ -70,13 +70,13 @@ def outcomes(
     function: Callable[[Chance], T], *, limit: int = 100_000
 ) -> Iterator[tuple[Fraction, T]]:
     """Every run of `function`, as (probability, result). Past `limit` runs, a `LimitError`."""
-    scripts: list[tuple[int, ...]] = [()]
+    waiting = [_Replay((), Fraction(1))]
     runs = 0
-    while scripts:
-        if runs + len(scripts) > limit:
+    while waiting:
+        if runs + len(waiting) > limit:
             raise LimitError(f"the random choices have more than {limit:,} outcomes")
-        replay = _Replay(scripts.pop())
+        replay = waiting.pop()
         result = function(replay)
-        scripts += replay.untried
+        waiting += replay.untried
         runs += 1
         yield replay.probability, result

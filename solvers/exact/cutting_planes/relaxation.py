@@ -61,7 +61,7 @@ class Relaxation:
         self._scale = max(1.0, int(self.cost.max(initial=0)) / _LARGEST_COST)
 
         self.rows: list[int | Cut] = []
-        self._matrix = _matrix([], [], width)
+        self._hold(_matrix([], [], width))
         self._low = np.zeros(0, np.int64)
         self._idle = np.zeros(0, np.int64)
         self._columns = np.zeros(0, np.int64)
@@ -70,6 +70,10 @@ class Relaxation:
         self.lower, self.upper = np.zeros(width, np.int8), np.ones(width, np.int8)
 
         self._highs = new_highs(presolve="off")
+
+    def _hold(self, matrix: csr_array[Any]) -> None:
+        self._matrix = matrix
+        self._transposed: tuple[Any, Any] | None = None
 
     def add_columns(self, columns: Vector) -> None:
         """Let the LP use these variables."""
@@ -101,7 +105,7 @@ class Relaxation:
         sides = low.astype(float), np.full(len(low), np.inf)
         checked(self._highs.addRows(len(low), *sides, *_entries(part)), "adding rows")
         self.rows += names
-        self._matrix = vstack([self._matrix, matrix], format="csr")
+        self._hold(vstack([self._matrix, matrix], format="csr") if len(self._low) else matrix)
         self._low = np.concatenate([self._low, low])
         self._idle = np.concatenate([self._idle, np.zeros(len(low), np.int64)])
 
@@ -112,8 +116,8 @@ class Relaxation:
             checked(self._highs.deleteRows(len(drop), np.array(drop, np.int32)), "deleting rows")
             keep = np.setdiff1d(np.arange(len(self.rows)), drop)
             self.rows = [self.rows[i] for i in keep]
-            self._matrix, self._low = self._matrix[keep], self._low[keep]
-            self._idle = self._idle[keep]
+            self._hold(self._matrix[keep])
+            self._low, self._idle = self._low[keep], self._idle[keep]
 
     def set_box(self, lower: Vector, upper: Vector) -> None:
         """Give every variable its bounds."""
@@ -168,16 +172,20 @@ class Relaxation:
 
     def dual(self, multipliers: Vector) -> Dual:
         """Round multipliers for the current rows, and evaluate their bound exactly."""
-        used = np.flatnonzero(multipliers > 1e-9)
-        matrix, y = self._matrix[used], multipliers[used]
-        largest = float((abs(matrix).T @ y + self.cost).max(initial=1))
+        # Making a sparse matrix takes longer than a small LP, so these are kept between solves.
+        if self._transposed is None:
+            self._transposed = self._matrix.T, abs(self._matrix).T
+        columns, sizes = self._transposed
+        is_used = multipliers > 1e-9
+        used, y = np.flatnonzero(is_used), np.where(is_used, multipliers, 0)
+        largest = float((sizes @ y + self.cost).max(initial=1))
         # Enough bits that rounding costs little, and few enough that 64-bit sums are exact.
         room = _SAFE_BITS - math.ceil(math.log2(max(largest, y.max(initial=1))))
-        shift = min(room, int(abs(matrix).sum()).bit_length() + 8)
+        shift = min(room, int((sizes @ is_used).sum()).bit_length() + 8)
         if shift < 0:
             raise NumericalTrouble
         whole = np.rint(np.ldexp(y, shift)).astype(np.int64)
-        reduced = (self.cost << shift) - matrix.T @ whole
+        reduced, whole = (self.cost << shift) - columns @ whole, whole[used]
         at_one = np.where(reduced < 0, self.upper, self.lower) > 0
         rows = zip(whole.tolist(), self._low[used].tolist(), strict=True)
         value = sum(a * b for a, b in rows) + sum(reduced[at_one].tolist())

@@ -57,8 +57,8 @@ def overbuilt(instance, *arguments, **options):
     return replace(run, solution=Network(run.solution.open, graph.named(spanning(graph))))
 
 
-def overopened(instance, chance):
-    run = multi_commodity_facility_location(instance, chance)
+def overopened(instance, chance, **routines):
+    run = multi_commodity_facility_location(instance, chance, **routines)
     return replace(run, solution=Network(instance.facilities, run.solution.edges))
 
 
@@ -76,7 +76,7 @@ BROKEN_BOUNDS = [
     ("lemma-6", lemma_6, "RATIO", "1.1"),
     ("lemma-7", algorithm_2_runs, "multi_commodity_facility_location", overopened),
     ("lemma-8", *algorithm_2(locate=lambda table, chance: [])),
-    ("lemma-9", *algorithm_2(join=buy_all)),
+    ("lemma-9", algorithm_2_runs, "primal_dual_forest", buy_all),
     ("hard-capacities", hard_capacities, "sides", lambda given, cost: (cost, given.optimum.total)),
     ("lemma-9", lemma_9, "RATIO", Fraction(1, 2)),
 ]
