@@ -68,7 +68,7 @@ class Stage:
     def _sampler(self) -> Sampler | None:
         if not isinstance(self.instance, DefinedProblem):
             return None
-        # It loads scipy, which would slow the start of every worker.
+        # It loads the SAT solver, which would slow the start of every worker.
         from solvers.exact.sampling import Sampler
 
         self._watch(self._options.solve_seconds)

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
+from operator import is_
 from types import ModuleType
 from typing import Any
 
@@ -14,7 +16,7 @@ from reductions.errors import InputError
 
 _PACKAGES = ("reductions", "solvers", "certify")
 # Python itself adds these to a class, when it is copied or inspected.
-_ADDED_BY_PYTHON = ("__slotnames__", "__annotations__", "__annotations_cache__")
+_ADDED_BY_PYTHON = {"__slotnames__", "__annotations__", "__annotations_cache__"}
 
 
 class Snapshot:
@@ -41,8 +43,9 @@ class Snapshot:
         for module, before in self._modules.items():
             _compare(module.__name__, before, vars(module))
         for cls, before in self._classes.items():
-            _compare(cls.__name__, before, vars(cls))
-            if vars(cls).keys() != before.keys():
+            members = vars(cls)
+            _compare(cls.__name__, before, members)
+            if len(members) > len(before) and members.keys() - before.keys() - _ADDED_BY_PYTHON:
                 # A new member of a class hides the one that it inherits.
                 now = _behaviour(cls)
                 new = now.keys() - before.keys()
@@ -62,6 +65,10 @@ def _behaviour(cls: type) -> dict[str, Any]:
 
 
 def _compare(owner: str, before: Mapping[str, Any], now: Mapping[str, Any]) -> None:
+    # This runs after every piece of work, on thousands of names.
+    with suppress(KeyError):
+        if all(map(is_, map(now.__getitem__, before), before.values())):
+            return
     for name, value in before.items():
         if name not in now or now[name] is not value:
             raise InputError(

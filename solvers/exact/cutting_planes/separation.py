@@ -8,8 +8,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from solvers.exact.cutting_planes.min_cuts import UnitFlows
 from solvers.exact.model import Connection, Cut, Formulation
@@ -51,6 +49,10 @@ class _Network:
 
     def join(self, weight: Vector, active: Vector, search: Search) -> Iterator[int]:
         """Variables that connect each source, the nearest first. Their weights fall to 0."""
+        # The SAT engine never comes here, and scipy would slow its start.
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import dijkstra
+
         arcs = np.flatnonzero(active[self.variable])
         arcs = arcs[np.lexsort((weight[self.variable[arcs]], self.tail[arcs], self.head[arcs]))]
         ends = self.head[arcs].astype(np.int64) * self.nodes + self.tail[arcs]
