@@ -107,9 +107,12 @@ class Pool(Generic[J]):
         self.job = job
         remote = self._isolated or self._jobs > 1 or self._scheduler
         self._packed = pack((job, self._isolated), self._modules) if remote else b""
-        self._workers = self._workers or [Worker(self._packed) for _ in range(self._jobs)]
+        self._workers = self._workers or self._new_workers()
         for worker in self._workers:
             worker.assign(self._packed)
+
+    def _new_workers(self) -> list[Worker]:
+        return [Worker(self._packed, type(self.job).__module__) for _ in range(self._jobs)]
 
     def __enter__(self) -> Self:
         return self
@@ -124,7 +127,7 @@ class Pool(Generic[J]):
         self._cleanup.close()
         for worker in self._workers:
             worker.close()
-        self._workers = [Worker(self._packed) for _ in self._workers]
+        self._workers = self._new_workers()
 
     def call(
         self,

@@ -17,6 +17,8 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any, TypeVar, cast
 
+from certify.runs.fork_server import CAN_FORK, Forked, ForkServer, Request
+
 _FRAME = re.compile(r'File "(.*)", line (\d+) in (.*)')
 # Ctrl-C is for the parent, which then ends its workers. On Windows it reaches every process of the
 # console, so a worker ignores it from its first line. The folder of gapcheck comes last on the
@@ -25,8 +27,8 @@ _BOOT = """
 import signal, sys
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 sys.path.append(sys.argv[1])
-from certify.runs.worker_main import serve
-serve(sys.argv[2])
+from certify.runs.worker_main import main
+main(*sys.argv[2:])
 """
 # A fixed hash seed makes a rule that iterates over a set give the same run each time.
 _SAME_RUNS = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
@@ -49,6 +51,29 @@ def prints_to(file: IO[bytes]) -> Iterator[None]:
         _PRINTS.reset(before)
 
 
+def _environment() -> dict[str, str]:
+    return {**_KEEP_MEMORY, **os.environ, **_SAME_RUNS}
+
+
+def _new_python(
+    stdin: int, *arguments: str, stdout: int = subprocess.DEVNULL, stderr: IO[bytes] | None = None
+) -> subprocess.Popen[bytes]:
+    home = str(Path(__file__).resolve().parents[2])
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _BOOT, home, *arguments],
+        stdin=stdin,
+        stdout=stdout,
+        stderr=stderr,
+        env=_environment(),
+        # Each system has its own way to keep Ctrl-C from a process that is still starting.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
+
+
+_SERVER = ForkServer(_new_python)
+
+
 class Died(Exception):
     """The worker ended without an answer. `note` is the last word that it left."""
 
@@ -62,9 +87,10 @@ class Died(Exception):
 class Worker:
     """Calls the methods of a pickled job in a child process, which starts when it is needed."""
 
-    def __init__(self, packed_job: bytes) -> None:
-        self._job, self._briefed = packed_job, False
-        self._process: subprocess.Popen[bytes] | None = None
+    def __init__(self, packed_job: bytes, job_module: str = __name__) -> None:
+        """`job_module` is imported ahead of the job, once for all the workers that are forked."""
+        self._job, self._briefed, self._job_module = packed_job, False, job_module
+        self._process: subprocess.Popen[bytes] | Forked | None = None
         self._trace, self._prints = Path(), _PRINTS.get()
         self._cancelled = False
 
@@ -72,20 +98,14 @@ class Worker:
         """Take on another job. A process that is running is kept, to save starting one."""
         self._job, self._briefed = packed_job, False
 
-    def _start(self) -> subprocess.Popen[bytes]:
+    def _start(self) -> subprocess.Popen[bytes] | Forked:
         handle, name = tempfile.mkstemp(prefix="gapcheck-")
         os.close(handle)
         self._trace = Path(name)
-        home = str(Path(__file__).resolve().parents[2])
-        self._process = process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT, home, name],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._prints,
-            env={**_KEEP_MEMORY, **os.environ, **_SAME_RUNS},
-            # Each system has its own way to keep Ctrl-C from a process that is still starting.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        self._process = process = (
+            Forked(_SERVER, Request(_environment(), self._job_module, name), self._prints)
+            if CAN_FORK
+            else _new_python(subprocess.PIPE, name, stdout=subprocess.PIPE, stderr=self._prints)
         )
         if self._cancelled:
             process.kill()
@@ -120,7 +140,7 @@ class Worker:
             process.wait(1)
         trace = self._trace.read_text(errors="replace")
         self.close()
-        raise Died(note, trace, process.returncode)
+        raise Died(note, trace, process.wait())
 
     def cancel(self) -> None:
         """From any thread: make the call in progress fail now."""

@@ -13,6 +13,7 @@ from typing import Any
 # Loaded first, so that a user's file with this name cannot stand in for it.
 import solvers  # noqa: F401
 from certify.runs.capped_stderr import CappedStderr
+from certify.runs.fork_server import serve_forks
 from certify.runs.watchdog import WATCHDOG
 from reductions.errors import GapcheckError
 
@@ -20,7 +21,14 @@ from reductions.errors import GapcheckError
 _OBJECTS_PER_COLLECTION = 20_000
 
 
-def serve(trace_path: str) -> None:
+def main(trace_path: str | None = None) -> None:
+    """Be a worker, or without a file for its trace, the process from which workers are forked."""
+    if trace_path is None:
+        serve_forks(_serve)
+    _serve(trace_path)
+
+
+def _serve(trace_path: str) -> None:
     """Answer requests until the parent closes the pipe."""
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from certify import ratio, verify_reduction
+from certify.runs.fork_server import CAN_FORK
 from certify.runs.journal import Journal
 from reductions import InputError, SetCover, generate, write
 from solvers import Interrupted
@@ -27,6 +28,10 @@ class Mine(Reduction):
             os.kill({victim}, 9)
         return graph
 """
+# The process that asked for the worker. The fork server is its child, and leads the session.
+STARTER = (
+    "int(open(f'/proc/{os.getsid(0)}/stat').read().split()[3])" if CAN_FORK else "os.getppid()"
+)
 posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
 
@@ -202,7 +207,7 @@ def test_a_lost_worker_is_replaced(tmp_path, jobs):
 @pytest.mark.slow
 @posix
 def test_a_killed_run_resumes(tmp_path):
-    rule, journal = fused_rule(tmp_path, victim="os.getppid()"), tmp_path / "j"
+    rule, journal = fused_rule(tmp_path, victim=STARTER), tmp_path / "j"
     command = [*COMMAND, "verify", "--rule", rule, "--exhaustive", "4", "--journal", journal]
     assert subprocess.run(command, capture_output=True).returncode == -signal.SIGKILL
     assert len(journal.read_text().splitlines()) == 1 + 8
@@ -250,7 +255,7 @@ def test_a_dask_cluster_gives_the_same_results_and_survives_a_lost_worker(expect
     with distributed.LocalCluster(n_workers=2, silence_logs=50, **options) as cluster:
         address = cluster.scheduler_address
         assert verify_reduction(**SWEEP, scheduler=address) == expected
-        rule = fused_rule(tmp_path, victim="os.getppid()")
+        rule = fused_rule(tmp_path, victim=STARTER)
         result = verify_reduction(rule, exhaustive=4, scheduler=address)
         assert (result.verdict, result.instances) == ("holds", 19)
         assert not (tmp_path / "fuse").exists()
