@@ -54,7 +54,11 @@ def _checked(link: LinkReport, single: bool) -> str:
     for way, amount in (("forward", link.forward), ("back", link.backward)):
         lines.append(f"no map {way}" if amount is None else f"{count(amount, 'solution')} {way}")
     if link.all_backward:
-        lines[-1] += " (all)" if single else f" (all, on {link.all_backward:,})"
+        lines[-1] += (
+            " (all there are)"
+            if single
+            else f"\n(all there are, on {count(link.all_backward, 'instance')})"
+        )
     return "\n".join(lines)
 
 
