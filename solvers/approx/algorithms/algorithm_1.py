@@ -28,8 +28,8 @@ from solvers.approx.common.interface import Answer, Options, rounded_up, step
 from solvers.approx.common.location_lp import LP_SLACK
 from solvers.approx.common.published import ALPHA, CORE_DETOUR, LAMBDA_F
 from solvers.approx.common.randomness import Chance, sample
+from solvers.approx.common.root_guesses import RootedRun, best_guess, reported_steps
 from solvers.approx.common.sites import Sites, sites_of
-from solvers.budget import offer_early
 
 LEMMA_1: Locate = partial(bifactor_rounding, lambda_f=LAMBDA_F)
 
@@ -37,22 +37,13 @@ _MOST_TABLES = 256
 
 
 @dataclass(frozen=True)
-class Run:
+class Run(RootedRun):
     """One run for one root, with the quantities that Lemmas 3 to 5 name."""
 
-    root: str
-    sampled: tuple[str, ...]
-    """C'."""
-    tree: Edges
-    """T."""
-    tree_cost: Fraction
-    """c(T), without the factor M."""
     modified_costs: Mapping[str, Fraction]
     """o', for the facilities that the clients can reach."""
     O_fl: Fraction
     C_fl: Fraction
-    solution: Network
-    """(F', T')."""
 
 
 def connected_facility_location(
@@ -84,7 +75,7 @@ def connected_facility_location(
     fees = zip(sites.nodes, table.opening.tolist(), strict=True)
     modified = {graph.nodes[f]: Fraction(fee, table.scale) for f, fee in fees}
     T = Edges(graph.named(tree))
-    return Run(root, tuple(sampled), T, graph.cost(tree), modified, O_fl, C_fl, solution)
+    return Run(root, tuple(sampled), T, graph.cost(tree), solution, modified, O_fl, C_fl)
 
 
 def _with_hookup_costs(sites: Sites, terminals: list[int]) -> FacilityTable:
@@ -127,39 +118,17 @@ def answer(instance: CFL | CapacitatedCFL, options: Options, chance: Chance) -> 
     if not instance.clients:
         return Answer(Network((), ()), guarantee, True)
 
-    def guess(root: str) -> Run:
-        run = connected_facility_location(
-            instance, root, chance, alpha=alpha, steiner=steiner, locate=locate
-        )
-        offer_early(instance, run.solution)
-        return run
-
-    roots = instance.usable_facilities()
-    run = min(map(guess, roots), key=lambda run: instance.cost(run.solution))
-    opening, connection, bought = instance.split(run.solution)
-    steps = (
-        step(
-            "guess the root and sample clients",
-            root=run.root,
-            roots_tried=len(roots),
-            alpha=alpha,
-            sample=list(run.sampled),
-        ),
-        step(
-            "buy a Steiner tree on them",
-            steiner=steiner.name,
-            rho=steiner.rho,
-            cost=run.tree_cost,
-            tree=run.tree.to_dict()["edges"],
-        ),
-        step(
-            "solve facility location with modified costs",
-            lambda_f=lambda_f,
-            modified_costs={f: str(o) for f, o in run.modified_costs.items()},
-            open=list(run.solution.open),
-            O_fl=run.O_fl,
-            C_fl=run.C_fl,
-        ),
-        step("join the open facilities to the tree", O=opening, C=connection, S=bought),
+    algorithm = partial(connected_facility_location, alpha=alpha, steiner=steiner, locate=locate)
+    run = best_guess(instance, lambda root: algorithm(instance, root, chance))
+    location = step(
+        "solve facility location with modified costs",
+        lambda_f=lambda_f,
+        modified_costs={f: str(o) for f, o in run.modified_costs.items()},
+        open=list(run.solution.open),
+        O_fl=run.O_fl,
+        C_fl=run.C_fl,
+    )
+    steps = reported_steps(
+        instance, run, location, alpha=alpha, steiner=steiner.name, rho=steiner.rho
     )
     return Answer(run.solution, guarantee, True, steps)

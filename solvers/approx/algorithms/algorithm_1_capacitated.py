@@ -24,7 +24,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from reductions.errors import InputError, unknown
 from reductions.graphs.trees import ends
@@ -38,21 +38,17 @@ from solvers.approx.common.exact_step import solved_exactly
 from solvers.approx.common.interface import Answer, Options, rounded_up, step
 from solvers.approx.common.published import CORE_DETOUR
 from solvers.approx.common.randomness import Chance, sample
-from solvers.budget import offer_early
+from solvers.approx.common.root_guesses import RootedRun, best_guess, reported_steps
 
 ALPHA = Fraction(1)
 
 
 @dataclass(frozen=True)
-class Run:
-    """One run for one root."""
+class Run(RootedRun):
+    """One run for one root, with capacities."""
 
-    root: str
-    sampled: tuple[str, ...]
-    tree: Edges
     location: CapacitatedFL
     """Step 3's instance, with the modified opening costs."""
-    solution: Network
 
 
 def exact_location(instance: CapacitatedFL) -> Facilities:
@@ -84,7 +80,7 @@ def capacitated_connected_facility_location(
     # 4. Join each open facility to T by a shortest path.
     paths = metric.nearest(ends(tree).union(terminals)).links(graph.index[f] for f in opened)
     solution = Network(opened, graph.named(tree + paths))
-    return Run(root, tuple(sampled), Edges(graph.named(tree)), location, solution)
+    return Run(root, tuple(sampled), Edges(graph.named(tree)), graph.cost(tree), solution, location)
 
 
 def _with_hookup_costs(instance: CapacitatedCFL, terminals: list[int]) -> CapacitatedFL:
@@ -124,41 +120,21 @@ def answer(instance: CapacitatedCFL, options: Options, chance: Chance) -> Answer
         return Answer(Network((), ()), ratio(steiner.rho, Fraction(1), m, alpha), True)
     # Many roots lead to the same instance in step 3.
     locate = lru_cache(routines[routine])
-
-    def guess(root: str) -> Run:
-        run = capacitated_connected_facility_location(
-            instance, root, chance, alpha=alpha, steiner=steiner, locate=locate
-        )
-        offer_early(instance, run.solution)
-        return run
-
-    roots = instance.usable_facilities()
-    run = min(map(guess, roots), key=lambda run: instance.cost(run.solution))
+    algorithm = partial(
+        capacitated_connected_facility_location, alpha=alpha, steiner=steiner, locate=locate
+    )
+    run = best_guess(instance, lambda root: algorithm(instance, root, chance))
     rho_c = Fraction(1) if routine == "exact" else capacitated_local_search.ratio(run.location)
-    opening, connection, bought = instance.split(run.solution)
-    steps = (
-        step(
-            "guess the root and sample clients",
-            root=run.root,
-            roots_tried=len(roots),
-            alpha=alpha,
-            sample=list(run.sampled),
-        ),
-        step(
-            "buy a Steiner tree on them",
-            steiner=steiner.name,
-            rho=steiner.rho,
-            tree=run.tree.to_dict()["edges"],
-        ),
-        step(
-            "solve capacitated facility location with modified costs",
-            location=routine,
-            rho_c=rho_c,
-            m=m,
-            modified_costs={f: str(o) for f, o in run.location.facilities.items()},
-            open=list(run.solution.open),
-        ),
-        step("join the open facilities to the tree", O=opening, C=connection, S=bought),
+    location = step(
+        "solve capacitated facility location with modified costs",
+        location=routine,
+        rho_c=rho_c,
+        m=m,
+        modified_costs={f: str(o) for f, o in run.location.facilities.items()},
+        open=list(run.solution.open),
+    )
+    steps = reported_steps(
+        instance, run, location, alpha=alpha, steiner=steiner.name, rho=steiner.rho
     )
     note = "the guarantee is derived here, and not published"
     if m > 1:
