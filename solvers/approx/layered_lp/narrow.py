@@ -20,7 +20,7 @@ _LAYERS = 40
 _LEAST_RATIO = Fraction(102, 100)
 # A smaller instance is soon solved exactly, and is the kind that `verify` sends by the thousand.
 _LEAST_NODES = 50
-# About a minute's work, and a quarter of a gigabyte.
+# This many numbers moved in each step make about a minute's work in all.
 _MOST_ENTRIES = 8_000_000
 # The primal step in each round.
 _STEPS_A_ROUND = 25
