@@ -1,6 +1,6 @@
 """The speed of Mehlhorn's tree and of `approx` beside networkx, and their growth with size.
 
-    python benchmarks/approx_speed.py [FOLDER | gap]
+    python benchmarks/approx_speed.py [FOLDER | gap [NODES]]
 
 Times are CPU seconds, without building the instance. With FOLDER, which holds the public benchmark
 files, it runs Algorithms 1 and 2 on germany50 and on the reductions of data.27 instead.
@@ -111,9 +111,10 @@ def papers_algorithms(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] == ["gap"]:
-        gap_of_cfl(10_000, M=10)
-        gap_of_cfl(10_000, M=30, opening_cost=3000)
+    if sys.argv[1:2] == ["gap"]:
+        nodes = int(sys.argv[2]) if sys.argv[2:] else 10_000
+        gap_of_cfl(nodes, M=10)
+        gap_of_cfl(nodes, M=30, opening_cost=3000)
     elif len(sys.argv) > 1:
         papers_algorithms(Path(sys.argv[1]))
     else:
