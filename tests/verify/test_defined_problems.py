@@ -223,6 +223,21 @@ def test_a_gap_that_is_not_strict_must_leave_room():
         failure(NoRoom, SubsetSum(numbers=[], target=0))
 
 
+def test_a_gap_that_fails_only_at_its_edge_suggests_making_it_not_strict():
+    def message(soundness):
+        class Padded(Reduction):
+            source, target = SubsetSum, Clique
+            promise = Gap(yes=0, completeness=3, soundness=soundness)
+
+            def build(self, instance):
+                return Clique(edges=[("a", "b")])
+
+        return failure(Padded, SubsetSum(numbers=[2], target=1)).message
+
+    assert "pass strict=False" in message(soundness=2)
+    assert "strict" not in message(soundness=1)
+
+
 def by_density(instance):
     room, chosen = instance.capacity, []
     for i, (weight, _) in sorted(

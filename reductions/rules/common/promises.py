@@ -311,8 +311,13 @@ class Gap(Promise):
         return Breach(
             "soundness-broken",
             f"this is a no instance (optimum {source}), but the target's optimum is {target}, "
-            f"which is {self._too_good(sides)}",
+            f"which is {self._too_good(sides)}{self._on_the_edge(sides, target)}",
         )
+
+    def _on_the_edge(self, sides: Sides, cost: Fraction) -> str:
+        if cost == self._at("soundness", sides) != self._at("completeness", sides):
+            return f"; if a no instance may give exactly {cost}, pass strict=False to Gap"
+        return ""
 
     def _too_good(self, sides: Sides) -> str:
         sound = self._at("soundness", sides)
@@ -357,5 +362,6 @@ class Gap(Promise):
         return Breach(
             "soundness-broken",
             f"a target solution of cost {cost} maps back to one of cost {mapped_cost}, "
-            f"where {at_worst(sides.source, self._at('yes', sides))} is promised",
+            f"where {at_worst(sides.source, self._at('yes', sides))} is promised"
+            f"{self._on_the_edge(sides, cost)}",
         )
