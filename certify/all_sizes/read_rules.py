@@ -13,7 +13,7 @@ from certify.all_sizes.core.proof import Proof
 from certify.all_sizes.core.solver import Obligation, Solver
 from certify.all_sizes.goals import WAYS, Goal, Goals
 from certify.all_sizes.search import tried
-from certify.user_code.tracebacks import is_users
+from certify.user_code.tracebacks import is_users_file
 from reductions.logic.python.context import Fact, Place
 from reductions.logic.python.values import UnreadableError
 from reductions.logic.steps import Have
@@ -134,5 +134,5 @@ def _at(place: Place | None) -> str:
     if place is None:
         return ""
     text = linecache.getline(*place).strip()[:100]
-    file = place.file if is_users(place.file) else Path(place.file).name
+    file = place.file if is_users_file(place.file) else Path(place.file).name
     return f"{file}, line {place.line}: {text}\n  " if text else f"{file}, line {place.line}: "

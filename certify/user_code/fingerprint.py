@@ -13,7 +13,7 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from certify.user_code.loading import MODULE_NAME, CodeFile, is_own
-from certify.user_code.tracebacks import is_users
+from certify.user_code.tracebacks import is_users_file
 
 _IMPORT = re.compile(rb"^[ \t]+(?:import|from) (.{1,200})", re.MULTILINE)
 
@@ -25,7 +25,7 @@ def fingerprint(code: Any) -> str:
         digest.update(code.source + str(code.wanted).encode())
         for name, module in sorted(sys.modules.items()):
             file = getattr(module, "__file__", None)
-            if name != MODULE_NAME and file and is_users(file) and os.path.isfile(file):
+            if name != MODULE_NAME and file and is_users_file(file) and os.path.isfile(file):
                 digest.update(Path(file).read_bytes())
         # A module beside the file may be imported only once a method is called.
         for imported in _IMPORT.findall(code.source):
@@ -49,7 +49,7 @@ def _digest(value: Any, digest: Any, seen: set[int]) -> None:
     if isinstance(value, CodeType):
         parts = (value.co_code, *value.co_names, *value.co_consts)
     elif inspect.isfunction(value):
-        if is_users(value.__code__.co_filename):
+        if is_users_file(value.__code__.co_filename):
             closure = inspect.getclosurevars(value)
             parts = (value.__code__, value.__defaults__, *closure.nonlocals.values())
             parts += tuple(value.__globals__.get(name) for name in _names(value.__code__))

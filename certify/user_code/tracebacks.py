@@ -20,7 +20,7 @@ _NOT_THE_USERS = (
 )
 
 
-def is_users(file: str) -> bool:
+def is_users_file(file: str) -> bool:
     """Whether a file is the user's, and not gapcheck's or a library's."""
     return not file.startswith(_NOT_THE_USERS)
 
@@ -28,7 +28,7 @@ def is_users(file: str) -> bool:
 def _place(frames: Iterable[tuple[str, int | None, str]]) -> str:
     """The first of these frames that is in the user's code."""
     for file, line, function in frames:
-        if is_users(file) and file != "<string>":
+        if is_users_file(file) and file != "<string>":
             inside = "" if function == "<module>" else f", in {function}"
             text = linecache.getline(file, line or 0).strip()
             return f"{file}, line {line}{inside}" + (f": {text[:100]}" if text else "")
@@ -37,7 +37,7 @@ def _place(frames: Iterable[tuple[str, int | None, str]]) -> str:
 
 def passes_through_users_code(error: BaseException) -> bool:
     """Whether the user's code was running when the exception was raised."""
-    return any(is_users(frame.filename) for frame in traceback.extract_tb(error.__traceback__))
+    return any(is_users_file(frame.filename) for frame in traceback.extract_tb(error.__traceback__))
 
 
 def explain(error: BaseException) -> str:
