@@ -85,10 +85,10 @@ def gap_of_cfl(n: int, **params: int) -> None:
     for seed in (1, 2, 3):
         instance = generate("geometric", problem="cfl", seed=seed, params=sizes | params)
         result, seconds = timed(solve, instance, method="approx")
+        costs = ", ".join(f"{step.values['cost']} ({step.title})" for step in result.steps)
         print(
             f"CFL with {n:,} nodes, {params}, seed {seed}: bound {bound(instance, result.solution)}"
-            f" by dual ascent and {result.lower_bound} by the LP; cost "
-            f"{result.steps[-2].values['cost']} by local search and {result.cost} after rounding; "
+            f" by dual ascent and {result.lower_bound} in the end; cost {costs}; "
             f"{float(result.cost / result.lower_bound - 1):.1%} apart, in {seconds:.0f} s",
             flush=True,
         )
