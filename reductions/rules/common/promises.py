@@ -336,7 +336,8 @@ class Gap(Promise):
         if target is not None and self.covers_backward(sides, target):
             return Breach(
                 "soundness-broken",
-                f"the source has no solution, but the target has one of cost {target}",
+                f"the source has no solution, but the target has one of cost {target}"
+                f"{self._on_the_edge(sides, target)}",
             )
         return None
 
