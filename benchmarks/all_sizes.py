@@ -1,6 +1,7 @@
 """The long campaigns behind docs/all-sizes.md. Run it from the top folder of the repository.
 
 python -m benchmarks.all_sizes wordings
+python -m benchmarks.all_sizes twins
 python -m benchmarks.all_sizes mutants
 python -m benchmarks.all_sizes programs 3000
 """
@@ -11,10 +12,11 @@ import time
 from collections import Counter
 from random import Random
 
+from certify import verify_reduction
 from certify.all_sizes.core.solver import Solver
 from certify.all_sizes.read_rules import ReadRule
 from reductions import Reduction
-from tests.all_sizes import mutants
+from tests.all_sizes import mutants, twins
 from tests.logic.python import programs
 
 FILES = [mutants.WORDED / "first.py", mutants.WORDED / "held_out.py"]
@@ -34,7 +36,7 @@ SLOW = (
 
 def wordings():
     """Which of the correct rules are proved as they stand."""
-    for file in FILES:
+    for file in [*FILES, *twins.FILES]:
         found = runpy.run_path(str(file)).values()
         rules = [c for c in found if isinstance(c, type) and Reduction in c.__bases__]
         proved = 0
@@ -44,6 +46,16 @@ def wordings():
             print(f"{rule.__name__:28}{time.process_time() - started:5.1f} s  {reason or 'proved'}")
             proved += reason is None
         print(f"{file.name}: {proved} of {len(rules)} proved")
+
+
+def wrong_twins():
+    """That running refutes each twin, and that the prover alone does not prove it."""
+    for name in twins.MISTAKES:
+        rule = twins.wrong(name)
+        verdict = verify_reduction(type(rule)).verdict
+        proved = mutants.is_proved(rule)
+        print(f"{name:28}{verdict}, and {'PROVED' if proved else 'not proved'}", flush=True)
+        assert not proved
 
 
 def mutated():
@@ -61,6 +73,8 @@ if __name__ == "__main__":
     match sys.argv[1:]:
         case ["wordings"]:
             wordings()
+        case ["twins"]:
+            wrong_twins()
         case ["mutants"]:
             mutated()
         case ["programs", count]:

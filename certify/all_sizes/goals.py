@@ -82,12 +82,10 @@ class Goals:
             Setting(rule, self._rule, self.reader, instance, partial(self._any_k, source, instance))
         )
         self._list(self._built)
-        for case in self._cases(instance, terms):
-            with self._supposing(case):
-                built = self._call("build", instance, *terms.extra_arguments)
-                for guard, result in cases_of(built):
-                    with self._supposing(guard):
-                        self._both_ways(terms, (source, instance), target, result)
+        for built in self._targets(instance, terms):
+            for guard, result in cases_of(built):
+                with self._supposing(guard):
+                    self._both_ways(terms, (source, instance), target, result)
         if self.reader.has_read_state:
             self._require_no_changes(instance)
 
@@ -106,14 +104,20 @@ class Goals:
             self.context.know(k >= 0)
         return Bound(Number(floor(k)) if is_whole else Number(k, None), from_zero)
 
-    def _cases(self, instance: Record, terms: Terms) -> list[Term]:
-        """Conditions of which one always holds: the outcomes of the first tests in `build`."""
-        start, self.context.tests = len(self.context.log), {}
-        self._call("build", instance, *terms.extra_arguments)
-        self._forget(start)
-        tests = list(self.context.tests)[:_MOST_TESTS]
-        cases = map(all_of, product(*((test, ~test) for test in tests)))
-        return [case for case in cases if not self.context.surely(~case)] if tests else [TRUE]
+    def _targets(self, instance: Record, terms: Terms) -> Iterator[Value]:
+        """What `build` returns, while each outcome of its first tests is supposed in turn."""
+        build = partial(self._call, "build", instance, *terms.extra_arguments)
+        with self._supposing(TRUE):
+            start, self.context.tests = len(self.context.log), {}
+            built = build()
+            if not (tests := list(self.context.tests)[:_MOST_TESTS]):
+                yield built
+                return
+            self._forget(start)
+        for case in map(all_of, product(*((test, ~test) for test in tests))):
+            if not self.context.surely(~case):
+                with self._supposing(case):
+                    yield build()
 
     def _both_ways(self, terms: Terms, source: Side, model: ProblemModel, built: Value) -> None:
         made = terms.target_in(built)

@@ -4,12 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import permutations
 
 from certify.all_sizes.core.axioms import Topic
 from certify.all_sizes.core.proof import Proof
 from certify.all_sizes.core.solver import Attempt
+from certify.all_sizes.core.sums import Ledger
 from certify.all_sizes.search import THOROUGH, tried
-from reductions.logic.binders import Binder, Kind, Paths, by_tag, choose, for_all, opened, renamed
+from reductions.logic.binders import (
+    Binder,
+    Kind,
+    Paths,
+    by_tag,
+    choose,
+    exists,
+    for_all,
+    opened,
+    renamed,
+    total,
+)
 from reductions.logic.steps import Charge, Given, Have, NonNegative, Step
 from reductions.logic.terms import (
     FALSE,
@@ -32,7 +45,7 @@ WITHOUT_PATHS = (
     Attempt(resources=100_000, topics=Topic.CHOICES),
     Attempt(resources=300_000, topics=Topic.CHOICES | Topic.SUMS),
     Attempt(resources=600_000, topics=Topic.CHOICES, goal_only=True),
-    Attempt(resources=600_000, topics=Topic.CHOICES, matching=False),
+    *(Attempt(resources=300_000, topics=Topic.CHOICES, matching=False, seed=i) for i in range(4)),
 )
 """Once the distances are known, the axioms of paths only lead the solver astray."""
 _BY_MODELS = replace(THOROUGH[0], matching=False)
@@ -98,6 +111,26 @@ def with_small_counts(proof: Proof, claims: Iterable[Term], why: str) -> Proof:
         step = NonNegative(why, 1 - count, charges=[Charge([], to=choose(variables, counted))])
         proof = tried(proof, Given([], alone, [step]), THOROUGH[:1]) or proof
     return proof
+
+
+def with_one_for_each(proof: Proof, slack: Term, why: str) -> tuple[Proof, Term]:
+    """A slack that is no smaller, and counts members in place of pairs that share no member.
+
+    An independent set has at most one (clause, literal) for each clause, so it is no larger than
+    the number of clauses that it meets.
+    """
+    entries = list(Ledger(slack).entries())
+    alone = {variables[0].sort for variables, _ in entries if len(variables) == 1}
+    for variables, part in entries:
+        for owner, other in permutations(variables) if len(variables) == 2 else ():
+            if owner.sort in alone:
+                has_one = exists([other], part > 0)
+                gain = total([owner], has_one) - total(variables, part)
+                charge = Charge([owner], to=choose([other], part > 0), amount=has_one)
+                if longer := tried(proof, NonNegative(why, gain, charges=[charge]), THOROUGH[:2]):
+                    proof, slack = longer, slack + gain
+                    break
+    return proof, slack
 
 
 def _is_count(whole: Term) -> bool:

@@ -82,18 +82,24 @@ def _parents(x: Term, trees: Sequence[Paths]) -> Iterator[tuple[Term, ...]]:
 
 
 def tightened(proof: Proof, slack: Term, why: str) -> Proof:
-    """Given slack ≥ 0: if no part of its sums can be positive, the proof that each part is 0.
+    """Given slack ≥ 0: if no part of its sums can be positive, how far below 0 each can be.
 
-    This turns "within the budget" into "exactly one of each gadget". Otherwise nothing is added.
+    This turns "within the budget" into "exactly one of each gadget", and "more than all edges but
+    one" into "every edge". Otherwise nothing is added.
     """
-    entries = [(xs, symmetrized(xs, part)) for xs, part in Ledger(slack).entries()]
+    ledger = Ledger(slack)
+    spare, sums = ledger.balance([]), [(xs, part) for xs, part in ledger.entries() if xs]
     longer: Proof | None = proof
-    for variables, part in entries:
-        longer = longer and tried(longer, Given(variables, TRUE, [Have(why, part <= 0)]))
+    for variables, part in sums:
+        step = Given(variables, TRUE, [Have(why, symmetrized(variables, part) <= 0)])
+        longer = longer and tried(longer, step)
     if longer is None:
         return proof
-    for variables, part in Ledger(slack).entries():
-        charges = [Charge([], to=variables, amount=part)] if variables else []
-        steps: list[Step] = [NonNegative(why, part - slack, charges=charges), Have(why, part >= 0)]
-        longer = tried(longer, Given(variables, TRUE, steps), THOROUGH[1:3]) or longer
+    longer = tried(longer, NonNegative(why, spare - slack), THOROUGH[1:3]) or longer
+    for variables, part in sums:
+        charge = Charge([], to=variables, amount=part)
+        bounded = NonNegative(why, spare + part - slack, charges=[charge])
+        tight = Given(variables, TRUE, [bounded, Have(why, part >= 0)])
+        found = tried(longer, tight, THOROUGH[1:3])
+        longer = found or tried(longer, Given(variables, TRUE, [bounded]), THOROUGH[1:3]) or longer
     return longer

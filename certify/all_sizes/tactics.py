@@ -11,7 +11,12 @@ from typing import TypeAlias
 from certify.all_sizes.core.proof import Proof
 from certify.all_sizes.core.solver import Attempt
 from certify.all_sizes.core.sums import Ledger
-from certify.all_sizes.lemmas import WITHOUT_PATHS, with_direct_distances, with_small_counts
+from certify.all_sizes.lemmas import (
+    WITHOUT_PATHS,
+    with_direct_distances,
+    with_one_for_each,
+    with_small_counts,
+)
 from certify.all_sizes.search import QUICK, THOROUGH, guessed_charges, tightened, tried
 from reductions.logic.binders import Binder
 from reductions.logic.python.context import Fact
@@ -118,12 +123,18 @@ def established(proof: Proof, claims: Sequence[Term], why: str, *, patient: bool
         proof = direct
         if found := any_claim(proof, _without_paths, WITHOUT_PATHS):
             return found
-    for slack in _known_slacks(proof):
-        proof = tightened(proof, slack, why)
+    slacks = _known_slacks(proof)
+
+    def all_tightened(start: Proof) -> Proof:
+        for slack in slacks:
+            start = tightened(*with_one_for_each(start, slack, why), why)
+        return start
+
+    proof = all_tightened(proof)
     return (
         any_claim(proof, _plainly, _WITH_SUMS)
         or any_claim(proof, _by_charging, QUICK)
-        or any_claim(with_small_counts(proof, claims, why), _plainly, _WITH_SUMS)
+        or any_claim(all_tightened(with_small_counts(proof, claims, why)), _plainly, _WITH_SUMS)
         or (any_claim(proof, _patiently, _PATIENT) if patient else None)
     )
 

@@ -35,6 +35,7 @@ from reductions.logic.terms import (
     node,
     number,
     substitute,
+    substitution,
     variable,
     variables_in,
     with_args,
@@ -69,7 +70,7 @@ class Scope:
     def at(self, args: Sequence[Term], values: Sequence[Term]) -> tuple[Term, ...]:
         """The bodies, with `args` for the parameters and `values` for the bound variables."""
         given = dict(zip(self.parameters + self.bound, (*args, *values), strict=True))
-        return tuple(substitute(body, given) for body in self.bodies)
+        return tuple(map(substitution(given), self.bodies))
 
 
 @dataclass(frozen=True)

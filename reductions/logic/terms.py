@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import count
 from typing import TypeAlias
 from weakref import WeakValueDictionary
@@ -137,8 +137,11 @@ class Op(Enum):
     MEMBER = "member"
     POSITION = "position"
 
+    # An Enum's own hash is written in Python, and one is taken for every term that is made.
+    __hash__ = object.__hash__
 
-@dataclass(frozen=True, eq=False, repr=False)
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True, weakref_slot=True)
 class Term:
     """A head applied to arguments. Make one with this module's functions and operators.
 
@@ -244,11 +247,16 @@ def truth(value: bool) -> Term:
     return TRUE if value else FALSE
 
 
+@lru_cache(maxsize=1024)
+def _numeral(value: int | Fraction) -> Term:
+    return node(Fraction(value), (), NUMBER)
+
+
 def number(value: Numeric) -> Term:
     """A term of sort `NUMBER`. A numeral's head is its `Fraction`."""
     # A bool is refused, since it is most often `a == b` written for `equal(a, b)`.
     if type(value) in (int, Fraction) and not isinstance(value, Term):
-        return node(Fraction(value), (), NUMBER)
+        return _numeral(value)
     if not isinstance(value, Term) or is_element(value):
         raise TypeError(f"{value!r} is not a number")
     return value if value.sort is NUMBER else if_else(value, 1, 0)
@@ -268,8 +276,10 @@ def _connective(op: Op, parts: Iterable[Term]) -> Term:
     decisive = FALSE if op is Op.AND else TRUE
     flat: dict[Term, None] = {}
     for part in parts:
-        _require([part], [TRUTH], op.value)
-        flat.update(dict.fromkeys(part.args if part.head is op else [part]))
+        if not isinstance(part, Term) or part.sort is not TRUTH:
+            raise TypeError(f"{op.value} takes truth values, not {part!r}")
+        for operand in part.args if part.head is op else (part,):
+            flat[operand] = None
     if decisive in flat or any(p.head is Op.NOT and p.args[0] in flat for p in flat):
         return decisive
     return next(iter(flat)) if len(flat) == 1 else node(op, list(flat), TRUTH)
@@ -344,8 +354,13 @@ def _scaled(term: Term) -> tuple[Fraction, Term]:
 
 def add(parts: Iterable[Numeric]) -> Term:
     """The sum of a fixed list, with like terms collected."""
+    return _sum(tuple(map(number, parts)))
+
+
+@lru_cache(maxsize=8192)
+def _sum(parts: tuple[Term, ...]) -> Term:
     coefficients: dict[Term, Fraction] = {}
-    for part in map(number, parts):
+    for part in parts:
         for factor, rest in map(_scaled, part.args if part.head is Op.ADD else [part]):
             coefficients[rest] = coefficients.get(rest, 0) + factor
     left = [multiply(factor, rest) for rest, factor in coefficients.items() if factor]
@@ -354,7 +369,12 @@ def add(parts: Iterable[Numeric]) -> Term:
 
 def multiply(left: Numeric, right: Numeric) -> Term:
     """The product. It is pushed into sums and cases, so that o·(1 if c else 2) is linear."""
-    (p, a), (q, b) = _scaled(number(left)), _scaled(number(right))
+    return _product(number(left), number(right))
+
+
+@lru_cache(maxsize=8192)
+def _product(left: Term, right: Term) -> Term:
+    (p, a), (q, b) = _scaled(left), _scaled(right)
     factor = p * q
     for x, y in ((a, b), (b, a)):
         if x.head is Op.ADD:
@@ -451,10 +471,15 @@ def with_args(term: Term, args: Sequence[Term]) -> Term:
 
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
     """The term with its variables replaced, all at once."""
+    return substitution(values)(term)
+
+
+def substitution(values: Mapping[Term, Term]) -> Callable[[Term], Term]:
+    """The same for many terms. What they share is worked out once."""
     _require(list(values.values()), [x.sort for x in values], "a substitution")
     if not all(isinstance(x.head, Variable) for x in values):
         raise TypeError("only variables can be replaced")
-    return _substituted(dict(values), frozenset(values), term)
+    return partial(_substituted, dict(values), frozenset(values))
 
 
 def _substituted(done: dict[Term, Term], replaced: frozenset[Term], term: Term) -> Term:

@@ -145,8 +145,10 @@ def test_bad_usage_says_how_to_mend_it(words, message, gapcheck):
 
 
 def test_the_line_that_leaves_the_subset_is_named():
-    reason = attempt(RIGHT.replace(BACK, f"while False:\n            pass\n        {BACK}")).reason
-    assert "line 20: while False:" in reason
+    reason = attempt(
+        RIGHT.replace(BACK, f"while graph.nodes:\n            pass\n        {BACK}")
+    ).reason
+    assert "line 20: while graph.nodes:" in reason
     assert "loop over a collection" in reason
 
 

@@ -9,7 +9,8 @@ from certify.all_sizes.read_rules import ReadRule
 from certify.all_sizes.stated import has_statement
 from reductions.rules import RULES
 from reductions.rules.proved import BY_A_STATEMENT, FROM_THEIR_CODE
-from tests.all_sizes import mutants
+from tests.all_sizes import mutants, twins
+from tests.all_sizes.mutants import is_proved
 from tests.all_sizes.test_stated import cvc5_answer
 
 
@@ -53,6 +54,15 @@ WORDED = runpy.run_path(str(mutants.WORDED / "first.py"))
 )
 def test_a_rule_is_proved_however_it_is_worded(name):
     assert attempt(WORDED[name]).reason is None
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["EveryEdgeIsCut", "HeavyEdgesAreCut", pytest.param("FirstMiddleLast", marks=pytest.mark.slow)],
+)
+def test_a_students_rule_is_proved_and_its_wrong_twin_is_not(name):
+    assert is_proved(twins.right(name))
+    assert not is_proved(twins.wrong(name))
 
 
 @pytest.mark.slow

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from reductions.logic.binders import Binder, Kind
@@ -38,6 +38,8 @@ from reductions.logic.terms import (
     substitute,
 )
 
+FEW = 8
+"""The most cases that are read of a number that varies within fixed bounds."""
 _MOST_BRANCHES = 64
 _COUNT_BITS = 64
 """No collection that fits in memory has more than 2 to this power items."""
@@ -103,13 +105,22 @@ def _has_position(context: Context, term: Term) -> bool:
     )
 
 
+def _is_a_choice(context: Context, atom: Term, term: Term) -> bool:
+    """Whether the atom chooses between positions, or is the choice in 2 * i + (1 if c else 0)."""
+    if atom.head is not Op.IF:
+        return False
+    return _has_position(context, atom) or any(
+        is_position(context, other) and abs(times) > 1 for other, times in linear(term).items()
+    )
+
+
 def branches(context: Context, term: Term) -> list[tuple[Term, Term]]:
     """The cases of a term that chooses between positions, as a literal does by its sign."""
     done: list[tuple[Term, Term]] = []
     waiting = [(TRUE, term)]
     while waiting:
         guard, case = waiting.pop()
-        choices = (a for a in linear(case) if a.head is Op.IF and _has_position(context, a))
+        choices = (a for a in linear(case) if _is_a_choice(context, a, case))
         if (choice := next(choices, None)) is None or len(done) > _MOST_BRANCHES:
             done.append((guard, case))
             continue
@@ -158,6 +169,8 @@ def equal_numbers(context: Context, a: Term, b: Term) -> Term:
 def _is_zero(context: Context, difference: Term) -> Term:
     if least(context, difference) > 0 or least(context, -difference) > 0:
         return FALSE
+    if _leaves_a_remainder(context, difference):
+        return FALSE
     match list(linear(difference).items()):
         case [(p, factor), (q, other)] if (
             is_position(context, p) and p.head is q.head and factor == -other
@@ -168,6 +181,18 @@ def _is_zero(context: Context, difference: Term) -> Term:
             same_item = all_of(map(equal, p.args[shared:], q.args[shared:]))
             return if_else(same_list, same_item, equal(p, q))
     return equal(difference, 0)
+
+
+def _leaves_a_remainder(context: Context, term: Term) -> bool:
+    """Whether the term is like 5i - 5j + 2, which is not 0 since positions and counts are whole."""
+    multiples = linear(term)
+    constant = multiples.pop(ONE, 0)
+    if not all(
+        (is_position(context, atom) or is_count(atom)) and times.denominator == 1
+        for atom, times in multiples.items()
+    ):
+        return False
+    return bool(multiples) and constant % math.gcd(*map(int, multiples.values())) != 0
 
 
 def less(context: Context, a: Term, b: Term) -> Term:
@@ -240,6 +265,17 @@ def _degree(term: Term) -> int:
     return 0 if isinstance(term.head, Fraction) else 1
 
 
+def _by_value(context: Context, given: Number, result: Callable[[Term], Term]) -> Term:
+    """result(given), with a case for each value if it has few, as a clause's length has."""
+    low, high = least(context, given.term), -least(context, -given.term)
+    if given.kind is not int or high - low > FEW:
+        return result(given.term)
+    term = result(number(math.floor(high)))
+    for value in range(math.ceil(low), math.floor(high)):
+        term = if_else(equal(given.term, value), result(number(value)), term)
+    return term
+
+
 def calculated(context: Context, operator: ast.operator, a: Number, b: Number) -> Number:
     """The result of an arithmetic operator."""
     kinds = {a.kind, b.kind}
@@ -258,9 +294,9 @@ def calculated(context: Context, operator: ast.operator, a: Number, b: Number) -
         case ast.Div():
             raise UnreadableError("/ on integers gives a float; use // or Fraction(a, b)")
         case ast.FloorDiv():
-            return Number(floor(a.term / b.term))
+            return Number(_by_value(context, b, lambda d: floor(a.term / d)))
         case ast.Mod():
-            return Number(a.term - b.term * floor(a.term / b.term), kind)
+            return Number(_by_value(context, b, lambda d: a.term - d * floor(a.term / d)), kind)
         case ast.Pow() if (power := fixed_integer(b)) is not None and 0 <= power <= _LARGEST_POWER:
             return Number(_product([a.term] * power), a.kind)
         case ast.Pow():

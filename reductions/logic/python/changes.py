@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from reductions.logic.python.contents import (
@@ -10,6 +11,7 @@ from reductions.logic.python.contents import (
     includes,
     is_plain,
     pair,
+    plain_cases,
     possible,
     require_hashable,
     stored,
@@ -20,6 +22,7 @@ from reductions.logic.python.context import Context
 from reductions.logic.python.ordering import backwards, first, first_or
 from reductions.logic.python.values import (
     Cell,
+    Choice,
     Part,
     Parts,
     Reference,
@@ -181,17 +184,24 @@ def looked_up(context: Context, mapping: Value, key: Value) -> Value:
             if (target, written) == (mapping, key) and context.frames[: len(frames)] == frames:
                 context.use(cell, "read", since=time)
                 return value
-    return context.by_cases(
-        lambda case: first(context, _candidates(context, mapping, case), "the dict has this key"),
+    return _for_each_case(
+        context,
         key,
+        lambda case: first(context, _candidates(context, mapping, case), "the dict has this key"),
     )
 
 
 def looked_up_or(context: Context, mapping: Value, key: Value, default: Value) -> Value:
     """mapping.get(key, default)."""
-    return context.by_cases(
-        lambda case: first_or(context, _candidates(context, mapping, case), default), key
+    return _for_each_case(
+        context, key, lambda case: first_or(context, _candidates(context, mapping, case), default)
     )
+
+
+def _for_each_case(context: Context, key: Value, look: Callable[[Value], Value]) -> Value:
+    """A key such as ("x", a if c else b) is looked up as two, each of which names one entry."""
+    cases = plain_cases(context, key)
+    return look(key) if len(cases) == 1 else context.by_cases(look, Choice(tuple(cases)))
 
 
 def _candidates(context: Context, mapping: Value, key: Value) -> list[Part]:

@@ -15,7 +15,7 @@ from reductions.logic.python.arithmetic import (
     equal_numbers,
     less,
 )
-from reductions.logic.python.context import Context, unchanged
+from reductions.logic.python.context import Context, given, unchanged
 from reductions.logic.python.ordering import (
     arrangements,
     backwards,
@@ -102,8 +102,8 @@ def _in_cell(context: Context, reference: Reference) -> list[Part]:
     context.use(cell, "read")
     if cell.keys_unknown:
         raise UnreadableError("a generator may have added keys to this defaultdict; use a loop")
-    given = dict(zip(cell.parameters, reference.args, strict=True))
-    parts = [at(part, given, part.variables) for part in map(fresh, cell.parts)]
+    values = dict(zip(cell.parameters, reference.args, strict=True))
+    parts = [at(part, values, part.variables) for part in map(fresh, cell.parts)]
     return under_key(context, parts, reference.key[0]) if reference.key else parts
 
 
@@ -207,7 +207,8 @@ def where(context: Context, parts: Parts, test: Callable[[Value], Term]) -> list
     for part in map(fresh, parts):
         with context.under(part.guard, part.variables):
             condition = test(part.value)
-        kept.append(narrowed(part, condition))
+        if condition is not FALSE:
+            kept.append(narrowed(part, condition))
     return [part for part in kept if part.guard is not FALSE]
 
 
@@ -235,7 +236,7 @@ def among(context: Context, item: Value, parts: Parts) -> Term:
     """Whether some item of the parts equals this one."""
     return any_of(
         guard & occurs(where(context, split_cases(parts), partial(is_equal, context, case)))
-        for guard, case in cases_of(item)
+        for guard, case in plain_cases(context, item)
     )
 
 
@@ -357,8 +358,8 @@ def all_differ(context: Context, parts: Parts, same: Same | None = None) -> Term
     """Whether no two items are equal, or the same in another sense."""
     same = same or partial(is_equal, context)
     clashes = []
-    for (i, p), (j, q) in combinations_with_replacement(enumerate(parts), 2):
-        a, b = fresh(p), fresh(q)
+    copies = [(fresh(part), fresh(part)) for part in parts]
+    for (i, (a, _)), (j, (_, b)) in combinations_with_replacement(enumerate(copies), 2):
         both = a.guard & b.guard & (~same_item(a, b) if i == j else TRUE)
         if both is not FALSE:
             with context.under(both, variables := (*a.variables, *b.variables)):
@@ -435,6 +436,8 @@ def _by_pattern(context: Context, parts: Parts) -> list[Part]:
             arises = exists(part.variables, guard & all_of(map(equal, holes.values(), holes)))
             arises |= patterns[pattern].guard if pattern in patterns else FALSE
             variables = tuple(holes.values())
+            # Variables range over members, so a pattern that arises for each has no guard left.
+            arises = given(set(map(member, variables)), arises)
             patterns[pattern] = Part(variables, arises, pattern, tuple(map(position, variables)))
     return [fresh(part) for part in (*patterns.values(), *others) if part.guard is not FALSE]
 

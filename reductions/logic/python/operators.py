@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import ast
 import builtins
+from dataclasses import replace
 from functools import partial
 
-from reductions.logic.python.arithmetic import as_number, calculated, less
+from reductions.logic.python.arithmetic import as_integer, as_number, calculated, less
 from reductions.logic.python.changes import extend, made, remove
 from reductions.logic.python.contents import (
     SETS,
@@ -17,14 +18,15 @@ from reductions.logic.python.contents import (
     is_equal,
     items,
     members,
+    pair,
     require_alike,
     require_hashable,
     where,
 )
 from reductions.logic.python.context import Context
 from reductions.logic.python.ordering import before, joined
-from reductions.logic.python.ranges import LONGEST_FIXED
-from reductions.logic.python.sequences import like, one_kind, sort_key
+from reductions.logic.python.ranges import integers
+from reductions.logic.python.sequences import like, one_kind, sort_key, tuples_from
 from reductions.logic.python.values import (
     Frozen,
     Lazy,
@@ -38,11 +40,10 @@ from reductions.logic.python.values import (
     Value,
     cases_of,
     described,
-    fixed_integer,
     kind_of,
     text,
 )
-from reductions.logic.terms import FALSE, Term, equal, truth
+from reductions.logic.terms import FALSE, ZERO, Term, equal, truth
 
 
 def _set_kind(value: Value) -> type | None:
@@ -100,10 +101,11 @@ def binary(context: Context, operator: ast.operator, a: Value, b: Value) -> Valu
         case ast.Add(), _, _ if kind_of(a) is kind_of(b) in (list, tuple):
             return like(context, a, joined([items(context, a), items(context, b)]))
         case ast.Mult(), _, _ if {kind_of(a), kind_of(b)} & {list, tuple}:
-            repeated, times = (a, fixed_integer(b)) if kind_of(a) else (b, fixed_integer(a))
-            if times is None or times > LONGEST_FIXED or kind_of(repeated) not in (list, tuple):
-                raise UnreadableError("a list is repeated only a small, fixed number of times")
-            return like(context, repeated, joined([items(context, repeated)] * times))
+            return (
+                _repeated(context, a, b)
+                if kind_of(a) in (list, tuple)
+                else _repeated(context, b, a)
+            )
         case ast.BitOr(), _, _ if kind_of(a) is kind_of(b) is dict and not _has_defaults(a, b):
             return made(context, dict, joined([entries(context, a), entries(context, b)]))
     if (
@@ -114,6 +116,13 @@ def binary(context: Context, operator: ast.operator, a: Value, b: Value) -> Valu
         parts = combined(context, operator, members(context, a), members(context, b))
         return new_set(context, kind, parts)
     raise UnreadableError(f"this operator is not read on {described(a)} and {described(b)}")
+
+
+def _repeated(context: Context, row: Value, times: Value) -> Value:
+    """row * times, which is [x for _ in range(times) for x in row]."""
+    rounds = integers(context, ZERO, as_integer(context, times))
+    pairs = tuples_from([rounds, items(context, row)])
+    return like(context, row, [replace(part, value=pair(part)[1]) for part in pairs])
 
 
 def _has_defaults(*values: Value) -> bool:

@@ -5,15 +5,16 @@ So a loop never runs more often than the instance has items, however large its n
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
 from reductions.logic.binders import opened
-from reductions.logic.python.arithmetic import is_count, least, less, linear
+from reductions.logic.python.arithmetic import FEW, is_count, least, less, linear
 from reductions.logic.python.context import Context
 from reductions.logic.python.ordering import joined, positions, size
 from reductions.logic.python.values import Number, Part, Parts, UnreadableError, listing
-from reductions.logic.terms import ONE, TRUE, ZERO, Op, Term, position, variables_in
+from reductions.logic.terms import ONE, TRUE, ZERO, Op, Term, number, position, variables_in
 
 LONGEST_FIXED = 64
 """The most items that a range or a repetition of fixed length may have."""
@@ -31,6 +32,11 @@ def integers(context: Context, start: Term, stop: Term) -> list[Part]:
         return _numbered(context, _blank(max(0, int(count))), start)
     if (parts := _as_long_as(context, stop - start)) is not None:
         return _numbered(context, parts, start)
+    if (most := -least(context, start - stop)) <= FEW:
+        return [
+            Part((), less(context, start + i, stop), Number(start + i), (number(i),))
+            for i in range(math.ceil(most))
+        ]
     for spare in range(3):
         if (parts := _as_long_as(context, stop + spare)) is not None:
             return _between(context, _numbered(context, parts, ZERO), start, stop)

@@ -17,7 +17,7 @@ from reductions.logic.terms import (
     any_of,
     if_else,
     number,
-    substitute,
+    substitution,
 )
 
 
@@ -320,7 +320,7 @@ def _changed(part: Part, change: Callable[[Term], Term]) -> Part:
 
 def at(part: Part, values: Mapping[Term, Term], variables: Sequence[Term] = ()) -> Part:
     """The part with some variables replaced, and these as its own."""
-    changed = _changed(part, lambda term: substitute(term, values)) if values else part
+    changed = _changed(part, substitution(values)) if values else part
     return replace(changed, variables=tuple(variables))
 
 

@@ -2,6 +2,7 @@ from random import Random
 
 import pytest
 
+from reductions import ThreeSAT
 from reductions.logic.python import changes, contents, strings
 from reductions.logic.python.context import Context
 from reductions.logic.python.interpreter import loops, variables
@@ -58,6 +59,63 @@ def test_a_common_idiom_is_read_as_python_runs_it(body):
     program, rng = loaded(f"def program(x):{body}")["program"], Random(0)
     for _ in range(8):
         assert compared(program, random_instance(Mixed, rng), with_oracle=False) == "agrees"
+
+
+ON_CLAUSES = {
+    "a clause is padded by repetition": """
+    return [list(c) + [0, 7] * (3 - len(c)) + (len(c) - 2) * [9] for c in x.clauses]""",
+    "a repeated list is shared": """
+    rows = [[]] * len(x.clauses)
+    for row in rows:
+        row.append(1)
+    return rows, ("a", 1) * x.variables, [1] * True, [1] * -1""",
+    "a range varies with the length": """
+    return [[*range(len(c), 3), *range(1 - len(c), len(c) - 2)] for c in x.clauses]""",
+    "a position wraps round": """
+    return [
+        (c[k % len(c)], k // len(c), k % (len(c) - 4), 7 // (-1 - len(c)))
+        for c in x.clauses if c for k in (-1, 2)
+    ]""",
+    "a while loop pads": """
+    rows = []
+    for c in x.clauses:
+        row = list(c)
+        while len(row) < 3:
+            row.append(len(row))
+        rows.append(row)
+    return rows""",
+    "a while loop breaks, continues, returns and has an else": """
+    seen = []
+    for c in x.clauses:
+        i = 0
+        while i < len(c):
+            i += 1
+            if c[i - 1] == 1:
+                continue
+            if c[i - 1] == -1:
+                break
+            if c[i - 1] == 3:
+                return seen, i
+            seen.append(i)
+        else:
+            seen.append("end")
+    return seen""",
+    "a key chooses between literals": """
+    table = {("x", s * v): s + v for v in range(1, x.variables + 1) for s in (1, -1)}
+    return [(table["x", c[-1]], table.get(("x", c[0] + 1))) for c in x.clauses if c]""",
+    "numbered nodes meet only where the numbers do": """
+    ends = [2 * abs(y) + (y > 0) for c in x.clauses for y in c]
+    gadgets = [3 * i + k for i, _ in enumerate(x.clauses) for k in (0, 2, 3)]
+    return [a == b for a in ends for b in ends], [a == b for a in gadgets for b in gadgets]""",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("body", ON_CLAUSES.values(), ids=ON_CLAUSES)
+def test_an_idiom_on_short_clauses_is_read_as_python_runs_it(body):
+    program = loaded(f"def program(x):{body}")["program"]
+    for clauses in ([[2], [], [1, -2, 3]], [[-2, -1], [2, 1, -3]]):
+        assert compared(program, ThreeSAT(clauses=clauses), with_oracle=True) == "agrees"
 
 
 FAULTS = {

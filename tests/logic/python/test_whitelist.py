@@ -12,7 +12,6 @@ def found(body):
 @pytest.mark.parametrize(
     ("body", "word"),
     [
-        ("while x: pass", "while"),
         ("yield x", "yield"),
         ("global y", "global"),
         ("import os", "import"),

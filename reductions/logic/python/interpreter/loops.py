@@ -45,6 +45,11 @@ class Flow:
             self.returns | (self.goes_on & later.returns),
         )
 
+    def after_round(self, happens: Term, body: Flow) -> Flow:
+        """The flow of a loop after one more round. It goes on if no round broke or returned."""
+        breaks, returns = happens & body.breaks, happens & body.returns
+        return self.then(Flow(~breaks & ~returns, breaks, returns))
+
 
 ON = Flow(goes_on=TRUE)
 
@@ -83,8 +88,7 @@ class ForLoop:
             if (guard := context.simplified(so_far.goes_on & part.guard)) is not FALSE:
                 with context.under(guard):
                     flow = self.body(part.value)
-                breaks, returns = part.guard & flow.breaks, part.guard & flow.returns
-                so_far = so_far.then(Flow(~breaks & ~returns, breaks, returns))
+                so_far = so_far.after_round(part.guard, flow)
         return so_far
 
     def _all_at_once(self, parts: Parts) -> Flow:

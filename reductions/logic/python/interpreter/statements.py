@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
+from itertools import count
 
 from reductions.logic.python.arithmetic import as_number
 from reductions.logic.python.changes import assign, extend, on_demand, single
@@ -33,6 +34,7 @@ from reductions.logic.python.values import (
 from reductions.logic.terms import FALSE, TRUE, Term, if_else
 
 _DEEPEST_CALL = 16
+_MOST_ROUNDS = 3
 
 
 def function(
@@ -145,6 +147,8 @@ class Statements(Expressions):
                 return self._if(node)
             case ast.For():
                 return self._for(node)
+            case ast.While():
+                return self._while(node)
             case ast.Assert(test=test):
                 self.context.require(self.condition(test), "this assertion holds")
             case ast.Assign(targets=targets, value=value):
@@ -257,6 +261,29 @@ class Statements(Expressions):
         context.place = place
         if not unchanged(reads):
             raise UnreadableError(CHANGED_IN_LOOP)
+        return self._after_loop(node, flow)
+
+    def _while(self, node: ast.While) -> Flow:
+        """Round by round, until it is proved that there is no further one."""
+        context, place = self.context, self.context.place
+        so_far, running = ON, self.condition(node.test)
+        rounds = count(1)
+        while not context.surely(~running):
+            if next(rounds) > _MOST_ROUNDS:
+                raise UnreadableError(
+                    f"this `while` may run more than {_MOST_ROUNDS} times; "
+                    "loop over a collection with `for`"
+                )
+            flow = self._branch(running, node.body)
+            so_far = so_far.after_round(running, flow)
+            context.place = place
+            if (running := running & so_far.goes_on) is not FALSE:
+                with context.under(running):
+                    running &= self.condition(node.test)
+        return self._after_loop(node, so_far)
+
+    def _after_loop(self, node: ast.For | ast.While, flow: Flow) -> Flow:
+        """The flow of a loop with its `else`, from that of its rounds."""
         if not node.orelse:
             return Flow(goes_on=~flow.returns, returns=flow.returns)
         after = replace(flow, breaks=FALSE).then(self._branch(flow.goes_on, node.orelse))

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 _STATEMENTS = (
     *(ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Expr, ast.Pass, ast.FunctionDef, ast.Return),
-    *(ast.If, ast.For, ast.Break, ast.Continue, ast.Raise, ast.Assert),
+    *(ast.If, ast.For, ast.While, ast.Break, ast.Continue, ast.Raise, ast.Assert),
 )
 _EXPRESSIONS = (
     *(ast.Constant, ast.Name, ast.Attribute, ast.Subscript, ast.Slice, ast.Call, ast.Starred),
@@ -20,7 +20,6 @@ _PARTS = (ast.arguments, ast.arg, ast.keyword, ast.comprehension, ast.Load, ast.
 _OPERATORS = (ast.boolop, ast.operator, ast.cmpop, ast.Not, ast.USub, ast.UAdd)
 
 _ADVICE: dict[type[ast.AST], str] = {
-    ast.While: "`while` may run for any time; loop over a collection with `for`",
     ast.Try: "`try` is not read; test the condition with `if`",
     ast.Yield: "`yield` is not read; return a list",
     ast.YieldFrom: "`yield` is not read; return a list",
