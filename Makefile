@@ -6,8 +6,14 @@ BIN := $(VENV)/bin
 
 # The chain on a generated instance, and then every statement of the paper with its constants.
 run: $(VENV)/.run
-	$(BIN)/gapcheck generate steiner-triple --param n=9 | $(BIN)/gapcheck verify - --to vpn
+	@printf '\n%s\n%s\n%s\n\n' \
+	  "First, one test of the paper's reductions. A set cover instance becomes an instance of facility" \
+	  "location (unif-fl), then of rent-or-buy (srob), then of network design (vpn). Each is solved by" \
+	  "itself, and the paper says that the last three optima are equal."
+	$(BIN)/gapcheck generate steiner-triple --param n=9 | $(BIN)/gapcheck verify - --to vpn --certify
+	@printf '\n%s\n\n' "Second, every statement of the paper. This takes about half a minute."
 	$(BIN)/gapcheck paper
+	@echo "To get the gapcheck command, first type: source $(BIN)/activate"
 
 test: $(VENV)/.test
 	$(BIN)/pytest -q -n auto --dist worksteal

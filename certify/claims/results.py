@@ -121,8 +121,10 @@ class Gap(NamedTuple):
 
 @dataclass(frozen=True)
 class PaperReview(Review):
-    """A review that also holds what the page plots."""
+    """A review that also holds what the summary says and the page plots."""
 
     shares: Mapping[str, tuple[float, ...]] = field(default_factory=dict, repr=False)
     """For each bound that was checked, the share of it that each instance used."""
     gaps: tuple[Gap, ...] = field(default=(), repr=False)
+    gists: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """Each statement roughly, in plain words."""

@@ -140,6 +140,7 @@ def review(
         findings=tuple(replace(f, command=f.command or f"gapcheck paper {f.claim}") for f in found),
         shares={claim: tuple(shares[0]) for claim, shares in bounds if shares},
         gaps=tuple(gap for s in statements for part in parts[s.id] for gap in part.gaps),
+        gists={s.id: s.gist for s in statements},
     )
 
 

@@ -65,6 +65,8 @@ class Statement:
 
     id: str
     text: str
+    gist: str
+    """The statement roughly, in one short plain line. It may lean on the lines before it."""
     checks: Callable[[Settings], Iterable[AnyCheck]]
     rests_on: tuple[Statement, ...] = ()
     """The lemmas of its proof. It is no stronger than they are, and assumes all that they do."""

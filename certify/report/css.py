@@ -19,6 +19,11 @@ CONTENT = """
 .gapcheck p { max-width: 48rem; margin: .8rem 0; white-space: pre-line; }
 .gapcheck pre { font: .85rem/1.5 ui-monospace, Menlo, Consolas, monospace; padding: .7rem 1rem;
   background: #8881; border-left: 3px solid #8886; white-space: pre-wrap; }
+.gapcheck sup, .gapcheck sub { line-height: 0; white-space: nowrap; }
+.gapcheck details, .gapcheck ul { max-width: 48rem; margin: .5rem 0; padding: 0; }
+.gapcheck li { margin-left: 1.1rem; }
+.gapcheck summary { cursor: pointer; list-style-position: outside; margin-left: 1.1rem; }
+.gapcheck details > :not(summary) { margin: .4rem 0 .4rem 1.1rem; font-size: .88rem; }
 .gapcheck .scroll { overflow-x: auto; margin: 1.2rem 0; }
 .gapcheck table { border-collapse: collapse; font-size: .92rem; table-layout: auto;
   font-variant-numeric: tabular-nums; }
@@ -51,6 +56,10 @@ CONTENT = """
   .gapcheck .prose td:empty { display: none; }
   .gapcheck .prose td:first-child { font-weight: 600; }
   .gapcheck .prose td + td::before { content: attr(data-label) " "; opacity: .65; }
+  .gapcheck .prose td.long:nth-child(2):last-child::before,
+  .gapcheck .prose td:has(.verdict)::before { content: none; }
+  .gapcheck .prose td:has(.verdict), .gapcheck .prose td:first-child:has(+ td .verdict) {
+    display: inline-block; margin-right: .6rem; }
 }
 @media print {
   .gapcheck nav { display: none; }

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import html
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -35,9 +35,19 @@ class Figure:
 
     svg: str
     caption: str = ""
+    small_print: bool = False
+    """Its labels are small, so a phone scrolls it and does not shrink it."""
 
 
-Part: TypeAlias = Block | Heading | Code | Figure
+@dataclass(frozen=True)
+class Folded:
+    """A sentence that opens, on a click, to show some parts. With none it is an item of a list."""
+
+    summary: str
+    parts: Sequence[Part]
+
+
+Part: TypeAlias = Block | Heading | Code | Figure | Folded
 
 _VERDICTS = {
     **dict.fromkeys(("holds", "proved", "optimal", "accepted"), "good"),
@@ -83,10 +93,12 @@ def _text(text: str) -> str:
 
 
 def _body(parts: Iterable[Part]) -> str:
-    return "\n".join(_part(part, position) for position, part in enumerate(parts))
+    listed = list(parts)
+    headings = {part.text: i for i, part in enumerate(listed) if isinstance(part, Heading)}
+    return "\n".join(_part(part, position, headings) for position, part in enumerate(listed))
 
 
-def _part(part: Part, position: int) -> str:
+def _part(part: Part, position: int, headings: Mapping[str, int]) -> str:
     match part:
         case Heading(text, level):
             tag = "h2" if level == 2 else "h3"
@@ -96,7 +108,11 @@ def _part(part: Part, position: int) -> str:
         case Figure():
             return _figure(part)
         case Table():
-            return _table(part)
+            return _table(part, headings)
+        case Folded(summary, []):
+            return f"<ul><li>{_text(summary)}</li></ul>"
+        case Folded(summary, inside):
+            return f"<details><summary>{_text(summary)}</summary>{_body(inside)}</details>"
     # A paragraph that was indented for a terminal is a listing.
     tag = "pre" if part.startswith(" ") or "\n " in part else "p"
     return f"<{tag}>{_text(part)}</{tag}>"
@@ -106,20 +122,20 @@ def _figure(figure: Figure) -> str:
     # As an image an SVG can run no script, and its ids cannot clash with another's.
     data = base64.b64encode(figure.svg.encode()).decode()
     width = _SVG_WIDTH.search(figure.svg)
-    wide = ' class="wide"' if width and int(width[1]) > 720 else ""
+    wide = ' class="wide"' if figure.small_print or (width and int(width[1]) > 720) else ""
     caption = _text(figure.caption)
     image = f'<img{wide} alt="{caption or "Figure"}" src="data:image/svg+xml;base64,{data}">'
     below = f"<figcaption>{caption}</figcaption>" if caption else ""
     return f'<figure><div class="scroll">{image}</div>{below}</figure>'
 
 
-def _table(table: Table) -> str:
+def _table(table: Table, headings: Mapping[str, int]) -> str:
     kinds = [_kind([row[i] for row in table.rows]) for i in range(len(table.headers))]
     columns = list(zip(map(_text, table.headers), kinds, strict=True))
     head = "".join(f'<th class="{kind}">{header}</th>' for header, kind in columns)
     rows = (
         "".join(
-            f'<td class="{kind}" data-label="{header}">{_cell(cell)}</td>'
+            f'<td class="{kind}" data-label="{header}">{_cell(cell, headings)}</td>'
             for (header, kind), cell in zip(columns, row, strict=True)
         )
         for row in table.rows
@@ -140,7 +156,9 @@ def _kind(cells: Sequence[str]) -> str:
     return "short number" if all(map(_NUMBER.fullmatch, cells)) else "short"
 
 
-def _cell(cell: str) -> str:
+def _cell(cell: str, headings: Mapping[str, int]) -> str:
+    if cell in headings:
+        return f'<a href="#part-{headings[cell]}">{_text(cell)}</a>'
     if cell in _VERDICTS:
         return f'<span class="verdict {_VERDICTS[cell]}">{cell}</span>'
     return _text(cell)

@@ -11,7 +11,7 @@ from certify.ratios.results import Ratios
 from certify.report.all_sizes import proof_blocks
 from certify.report.derivations import constants_report, decision_report, optimum_report
 from certify.report.html import Code, fragment
-from certify.report.paper import paper_blocks
+from certify.report.paper.details import paper_blocks
 from certify.report.ratios import ratio_blocks
 from certify.report.solving import result_blocks
 from certify.report.verification import verification_blocks

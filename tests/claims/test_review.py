@@ -3,6 +3,7 @@ import os
 import shlex
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -12,8 +13,7 @@ from certify.claims.experiments.instances import mcfl_cases
 from certify.claims.review import paper
 from certify.claims.statement import Settings
 from certify.claims.statements import lemma_6, lemma_7
-from certify.cli.output import show
-from certify.report.paper import KINDS, paper_blocks
+from certify.report.paper.details import KINDS, paper_blocks
 from reductions import from_dict
 from solvers import solve
 
@@ -94,16 +94,49 @@ def test_a_finding_without_its_witness_is_not_listed(small, monkeypatch):
     assert paper("lemma-7").findings == ()
 
 
-def test_the_summary_has_every_command(review, capsys):
-    show(paper_blocks(review, in_full=False))
-    out = capsys.readouterr().out
+@pytest.fixture
+def printed(review, gapcheck, monkeypatch):
+    def run(*arguments, review=review):
+        monkeypatch.setattr("certify.claims.review.paper", lambda *_, **__: review)
+        return gapcheck("paper", *arguments)
+
+    return run
+
+
+def test_the_summary_is_one_screen_with_every_verdict(review, printed):
+    lines = printed().out.splitlines()
+    assert len(lines) < 30
+    assert max(map(len, lines)) <= 100
+    rows = {line.split()[0]: line for line in lines if line}
+    for claim in review.claims:
+        assert rows[claim.id].split()[1].rstrip("*") == claim.verdict
+    starred = {claim for claim in IDS if "*" in rows[claim]}
+    assert {"theorem-1", "lemma-10", "lemma-12", "theorem-4"} <= starred
+    assert not {"lemma-3", "lemma-4"} & starred
+    text = " ".join(lines)
+    assert "7 proved (true for every input), 9 checked" in text
+    assert "7 slips of print, 4 traps for a programmer and 6 remarks" in text
+
+
+def test_the_summary_leads_to_a_claim_that_failed(review, printed):
+    failed = replace(review["lemma-5"], verdict="refuted", command="gapcheck paper lemma-5 --deep")
+    claims = tuple(failed if claim.id == failed.id else claim for claim in review.claims)
+    run = printed(review=replace(review, claims=claims))
+    assert run.status == 1
+    assert "1 refuted (false, with a counterexample)" in " ".join(run.out.split())
+    assert "Next: gapcheck paper lemma-5 --deep" in run.out
+    assert "gapcheck paper --details --deep" in run.out
+
+
+def test_the_details_have_every_command(printed):
+    out = printed("--details").out
     assert all(f"$ gapcheck paper {claim}\n" in out for claim in IDS)
     assert "17 statements: 7 proved, 9 checked, 1 assumed; 17 findings" in out
 
 
-def test_a_finding_has_one_line_in_the_summary_and_the_rest_under_its_claim(review):
+def test_a_finding_has_one_line_in_the_details_and_the_rest_under_its_claim(review):
     summary = "\n".join(b for b in paper_blocks(review, in_full=False) if isinstance(b, str))
-    listed = summary[summary.index("Traps for an implementer") : summary.index(" statements: ")]
+    listed = summary[summary.index("Traps for a programmer") : summary.index(" statements: ")]
     assert len(listed.splitlines()) == len(KINDS) + len(review.findings) + 1
     in_full = " ".join(" ".join(paper_blocks(review, in_full=True)).split())
     for finding in review.findings:
@@ -118,7 +151,7 @@ def test_the_lower_bounds_are_reported(review):
 
 
 def test_jupyter_shows_the_table(review):
-    assert "Traps for an implementer" in review._repr_html_()
+    assert "Traps for a programmer" in review._repr_html_()
 
 
 @pytest.mark.parametrize("claim", ["lemma-4", "theorem-1"])

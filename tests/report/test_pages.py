@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from certify.ratios.api import ratio
-from certify.report.paper_page import paper_page
+from certify.report.paper.page import paper_page
 from certify.report.run_pages import instance_figure, ratio_page, verification_page
 from certify.verify.api import verify_reduction
 from certify.verify.results import Counterexample
@@ -51,11 +51,19 @@ def test_the_papers_page(opened, review, html, width):  # noqa: F811
     assert listed.locator("tbody tr").count() == len(review.findings)
     assert tab.locator("p b", has_text="Finding").count() == len(review.findings)
     assert "1.10876" in tab.locator("table", has_text="Optima with checked proofs").inner_text()
-    assert "F" in tab.locator("td sub").all_inner_texts()
-    assert not {"_", "^"} & set(tab.locator("table").first.inner_text())
+    assert "F" in tab.locator("p sub").all_inner_texts()
+    assert not {"_", "^"} & set("".join(tab.locator("h3 + p").all_inner_texts()))
     assert tab.locator("pre sub, pre sup").count() == 0
     tab.get_by_role("link", name="Findings").click()
     assert tab.evaluate("window.scrollY") > 0
+    tab.get_by_role("link", name="Lemma 4", exact=True).click()
+    assert tab.locator(":target").inner_text() == "Lemma 4"
+    steps = tab.locator(":target ~ details").first
+    assert "The left side reached" not in steps.inner_text()
+    steps.locator("summary").click()
+    assert "The left side reached" in steps.inner_text()
+    tab.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
+    assert not overflows(tab)
 
 
 def test_the_page_is_the_same_each_time(review, html):

@@ -157,6 +157,7 @@ STATEMENT = Statement(
         f"ρ_st + ρ_c·max(1 + m, 2 + 1/m + {published.DETOUR}·m), where step 3 is within ρ_c. That "
         "is constant if the capacities are at least a fixed share of M, and otherwise grows with m."
     ),
+    gist="It extends to facilities with capacities, if not too small",
     checks=checks,
     rests_on=(lemma_2.STATEMENT,),
     findings=(_small_capacities,),

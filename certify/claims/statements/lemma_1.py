@@ -67,6 +67,7 @@ STATEMENT = Statement(
         f"For any λ_F ≥ {LEAST_LAMBDA_F} (printed as λ_F > {PRINTED_LEAST_LAMBDA_F}), there is a "
         "(λ_F, 1 + 2e^−λ_F)-approximation algorithm for FL."
     ),
+    gist="A known algorithm picks facilities within a fixed ratio",
     checks=checks,
     findings=(lemma_1_range,),
 )

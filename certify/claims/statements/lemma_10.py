@@ -78,6 +78,7 @@ def _small_degrees() -> Finding | None:
 STATEMENT = Statement(
     id="lemma-10",
     text="An α-approximation algorithm for SROB gives one for {1,2}-UnifFL.",
+    gist="The case of free facilities is no easier than a toy problem",
     checks=checks,
     findings=(_small_opening_cost, _edges_between_facilities, _small_degrees),
 )

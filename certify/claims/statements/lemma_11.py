@@ -77,6 +77,7 @@ STATEMENT = Statement(
         "If, for set cover with optimum k, a polynomial algorithm can pick βk sets that cover a "
         "fraction above 1 − e^−β of the elements, then NP ⊆ DTIME(n^O(log log n))."
     ),
+    gist="Set cover is hard to solve even approximately",
     checks=checks,
     assumes=("Guha and Khuller's lemma, from Feige's ln n threshold for set cover",),
     cited=True,

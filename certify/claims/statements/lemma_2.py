@@ -152,6 +152,7 @@ STATEMENT = Statement(
         f"Then E[Σ c(v, σ(C′) ∪ {{r}})] ≤ ({DETOUR}/p)·c(T′) + Σ c(v, σ(v)), with both sums over "
         "all of C."
     ),
+    gist="The clients are not far from a random sample of them",
     checks=checks,
     findings=(_range_of_the_sum,),
 )

@@ -118,5 +118,6 @@ def checks(settings: Settings) -> Iterator[AnyCheck]:
 STATEMENT = Statement(
     id="lemma-3",
     text="The solution that Algorithm 1 returns costs at most M·c(T) + O_fl + C_fl.",
+    gist="Algorithm 1 costs at most the sum of its two parts",
     checks=checks,
 )

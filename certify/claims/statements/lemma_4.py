@@ -25,5 +25,6 @@ def checks(settings: Settings) -> Iterator[AnyCheck]:
 STATEMENT = Statement(
     id="lemma-4",
     text="E[M·c(T)] ≤ ρ_st·(S* + α·C*).",
+    gist="Its first part, a tree on sampled clients, is cheap",
     checks=checks,
 )

@@ -32,5 +32,6 @@ def checks(settings: Settings) -> Iterator[AnyCheck]:
 STATEMENT = Statement(
     id="lemma-5",
     text=f"E[O_fl + C_fl] ≤ λ_F·(O* + α·C*) + λ_C·(C* + ({published.DETOUR}/α)·S*).",
+    gist="Its second part, picking the facilities, is cheap",
     checks=checks,
 )

@@ -59,5 +59,6 @@ STATEMENT = Statement(
         "on the sample P′. "
         f"Then E[M·c(T′) + Σ c_T′(s, r)] ≤ {RATIO}·OPT_mrob, even if paths may enter T′ only at P′."
     ),
+    gist=f"A known way to link pairs averages at most {RATIO} times the best",
     checks=checks,
 )

@@ -120,6 +120,7 @@ def _last_equality() -> Finding | None:
 STATEMENT = Statement(
     id="lemma-7",
     text="APX ≤ O_pfl + S_mrob + 2·P_pfl + C_pfl + C_mrob.",
+    gist="Algorithm 2, which links pairs, costs at most its two parts",
     checks=checks,
     findings=(_last_equality,),
 )

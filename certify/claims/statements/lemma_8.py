@@ -103,5 +103,6 @@ def checks(settings: Settings) -> Iterator[AnyCheck]:
 STATEMENT = Statement(
     id="lemma-8",
     text="O_pfl + C_pfl + P_pfl ≤ ρ_pfl·(O* + C*).",
+    gist="Its first part, picking the facilities, is cheap",
     checks=checks,
 )

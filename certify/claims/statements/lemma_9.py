@@ -29,5 +29,6 @@ def checks(settings: Settings) -> Iterator[AnyCheck]:
 STATEMENT = Statement(
     id="lemma-9",
     text=f"E[S_mrob + C_mrob] ≤ {RATIO}·(C_pfl + C* + S*).",
+    gist="Its second part, linking the facilities, is cheap",
     checks=checks,
 )

@@ -68,6 +68,7 @@ def _construction() -> Finding:
 STATEMENT = Statement(
     id="theorem-1",
     text=f"CFL has no polynomial {RATIO}-approximation, unless NP ⊆ DTIME(n^O(log n)).",
+    gist=f"Getting within {RATIO} times the optimum is hard",
     checks=checks,
     assumes=(LEMMA_11,),
     findings=(_exponent, _construction),

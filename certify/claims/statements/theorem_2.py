@@ -40,6 +40,7 @@ def checks(settings: Settings) -> Iterator[AnyCheck]:
 STATEMENT = Statement(
     id="theorem-2",
     text=f"Algorithm 1 is an expected {RATIO}-approximation algorithm for CFL.",
+    gist=f"Algorithm 1 averages at most {RATIO} times the optimum",
     checks=checks,
     rests_on=(
         lemma_1.STATEMENT,

@@ -59,6 +59,7 @@ def _one_tree() -> Finding:
 STATEMENT = Statement(
     id="theorem-3",
     text=f"Algorithm 2 is an expected {RATIO}-approximation algorithm for MCFL.",
+    gist=f"Algorithm 2 averages at most {RATIO} times the optimum",
     checks=checks,
     rests_on=(lemma_6.STATEMENT, lemma_7.STATEMENT, lemma_8.STATEMENT, lemma_9.STATEMENT),
     assumes=(f"PFL has a {published.RHO_PFL}-approximation (Xu and Xu)",),

@@ -17,10 +17,14 @@ Claims = Annotated[
     ),
 ]
 Deep = Annotated[bool, typer.Option("--deep", help="Search about ten times as many instances.")]
+Details = Annotated[
+    bool, typer.Option("--details", help="List the evidence for each claim, and every finding.")
+]
 
 
 def command(
     claims: Claims = None,
+    details: Details = False,
     deep: Deep = False,
     seed: options.Seed = 0,
     jobs: options.JobsOrCores = None,
@@ -29,16 +33,18 @@ def command(
 ) -> None:
     """Referee the paper: a verdict on every statement, with its evidence.
 
-    Proved is for all values, checked is on the instances counted, and assumed is a cited result.
-    A claim that is named is shown in full.
+    Proved means true for every input, checked means true on every input that was tried, and
+    assumed means cited from other work. A claim that is named is shown in full.
 
     \b
     Examples:
+      gapcheck paper --details
       gapcheck paper --html paper.html
       gapcheck paper lemma-5 --deep
     """
     from certify.claims.review import paper
-    from certify.report.paper import paper_blocks
+    from certify.report.paper.details import paper_blocks
+    from certify.report.paper.summary import summary_blocks
 
     require_writable(html)
     with progress("paper") as report:
@@ -47,10 +53,12 @@ def command(
         )
     if json:
         show_json(review.to_dict())
-    else:
+    elif claims or details:
         show(paper_blocks(review, in_full=bool(claims)))
+    else:
+        show(summary_blocks(review))
     if html is not None:
-        from certify.report.paper_page import paper_page
+        from certify.report.paper.page import paper_page
 
         write_file(html, paper_page(review))
     finish(*(claim.verdict for claim in review.claims))

@@ -1,4 +1,4 @@
-"""The report of `gapcheck paper`."""
+"""What `gapcheck paper` prints with `--details`, or for the claims that are named."""
 
 from __future__ import annotations
 
@@ -12,38 +12,42 @@ from certify.report.blocks import Block, Table
 from certify.text import count
 from reductions.formats.json_text import dumps
 
-STRENGTHS = (
-    "Proved is for all values, checked is on the instances counted, and assumed is a cited result. "
-    "A statement is proved only if every part that it needs is; the checks beside such a proof "
-    "test the code."
+_LEGEND = (
+    "Proved means true for every input, checked means true on the instances counted, and assumed "
+    "means cited from other work. A statement is proved only if every part that it needs is. "
+    "The checks beside such a proof test the code. Tightness says how near any instance came to "
+    "the statement's bound: at 1 it met the bound."
 )
 KINDS: Mapping[FindingKind, str] = {
-    "trap": "Traps for an implementer",
+    "trap": "Traps for a programmer",
     "slip": "Slips of print",
     "remark": "Remarks",
 }
+# How a step begins that is a command.
+ALONE = "Alone: "
 _WIDTH = 100
 # A longer instance is shown only if it is a counterexample, or in doubt.
 _MOST_LINES = 40
 _VERDICTS = ("proved", "checked", "assumed", "refuted", "undecided")
 
 
-def parts_of(claim: Claim) -> str:
+def _parts_of(claim: Claim) -> str:
     """The parts of the evidence, one a line."""
     return "\n".join(step.text for step in claim.steps if not step.depth)
 
 
-def tally(review: Review) -> str:
+def _tally(review: Review) -> str:
     """How many statements have each verdict."""
     counts = Counter(claim.verdict for claim in review.claims)
     listed = ", ".join(f"{n} {v}" for v in _VERDICTS for w, n in counts.items() if w == v)
     return f"{count(len(review.claims), 'statement')}: {listed}"
 
 
-def _wrapped(text: str, indent: int = 0, hang: int = 0) -> str:
+def wrapped(text: str, indent: int = 0, hang: int = 0) -> str:
+    """A paragraph in lines that fit a terminal."""
     first, rest = " " * indent, " " * (indent + hang)
     # A command must stay on one line, to be copied.
-    if text.startswith("Alone: "):
+    if text.startswith(ALONE):
         return first + text
     return textwrap.fill(
         text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
@@ -51,7 +55,7 @@ def _wrapped(text: str, indent: int = 0, hang: int = 0) -> str:
 
 
 def _steps(steps: Iterable[Step]) -> str:
-    return "\n".join(_wrapped(step.text, 2 * step.depth, 4) for step in steps)
+    return "\n".join(wrapped(step.text, 2 * step.depth, 4) for step in steps)
 
 
 def instance_of(witness: Mapping[str, object] | None) -> dict[str, object] | None:
@@ -73,7 +77,7 @@ def findings_on(claim: Claim, review: Review) -> list[Finding]:
 
 def _claim_blocks(claim: Claim, review: Review) -> list[Block]:
     blocks: list[Block] = [
-        f"{_wrapped(f'{claim.title}. {claim.statement}')}\nverdict: {claim.verdict}",
+        f"{wrapped(f'{claim.title}. {claim.statement}')}\nverdict: {claim.verdict}",
         _steps(claim.steps),
     ]
     if (instance := instance_of(claim.witness)) is not None:
@@ -88,7 +92,7 @@ def _claim_blocks(claim: Claim, review: Review) -> list[Block]:
 
 
 def _finding_block(finding: Finding) -> Block:
-    block = f"Finding ({finding.kind}): {finding.title}\n{_wrapped(finding.detail, 2)}"
+    block = f"Finding ({finding.kind}): {finding.title}\n{wrapped(finding.detail, 2)}"
     own_command = not finding.command.startswith("gapcheck paper")
     return f"{block}\n  {finding.command}" if own_command else block
 
@@ -108,14 +112,13 @@ def paper_blocks(review: Review, *, in_full: bool) -> list[Block]:
     if in_full:
         return [block for claim in review.claims for block in _claim_blocks(claim, review)]
     rows = [
-        (c.id, c.verdict, c.values.get("tightness", ""), f"{parts_of(c)}\n$ {c.command}")
+        (c.id, c.verdict, c.values.get("tightness", ""), f"{_parts_of(c)}\n$ {c.command}")
         for c in review.claims
     ]
-    legend = f"{STRENGTHS} Tightness is the largest share of a bound that was used."
     return [
         Table(("Claim", "Verdict", "Tightness", "Evidence"), rows),
-        _wrapped(legend),
+        wrapped(_LEGEND),
         *_finding_lines(review),
-        f"{tally(review)}; {count(len(review.findings), 'finding')}, none of which overturns a "
+        f"{_tally(review)}; {count(len(review.findings), 'finding')}, none of which overturns a "
         "theorem\nName a claim to see its evidence and its findings in full.",
     ]
