@@ -6,25 +6,36 @@ import math
 import os
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from contextlib import suppress
-from functools import cache
+from queue import SimpleQueue
+from threading import Thread
 from typing import TypeVar
 
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
-_MOST_THREADS = 4096
 
-
-@cache
-def _threads() -> ThreadPoolExecutor:
-    """Idle threads are used again, since starting one takes longer than solving a small LP."""
-    return ThreadPoolExecutor(_MOST_THREADS, "gapcheck-solver")
-
-
+# The inbox of each idle thread. Starting a thread takes longer than solving a small LP.
+_idle: list[SimpleQueue[Callable[[], None]]] = []
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_threads.cache_clear)
+    os.register_at_fork(after_in_child=_idle.clear)
+
+
+def _in_a_thread(work: Callable[[], None]) -> None:
+    """`ThreadPoolExecutor` would not do: after Ctrl-C in its `submit`, Python cannot exit."""
+    try:
+        inbox = _idle.pop()
+    except IndexError:
+        inbox = SimpleQueue()
+        Thread(target=_serve, args=[inbox], daemon=True).start()
+    inbox.put(work)
+
+
+def _serve(inbox: SimpleQueue[Callable[[], None]]) -> None:
+    while True:
+        inbox.get()()
+        _idle.append(inbox)
 
 
 class OutOfTime(Exception):
@@ -73,7 +84,7 @@ class Clock:
                     future.set_exception(error)
 
         try:
-            _threads().submit(run)
+            _in_a_thread(run)
             while not wait([future], min(_POLL_SECONDS, self.seconds_left())).done:
                 self.check_time()
             return future.result()
