@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import Any
 
 from certify.runs.watchdog import WATCHDOG
-from certify.user_code.notebooks import python_of
+from certify.user_code.notebooks import forgiving, python_of
 from certify.user_code.tampering import JUDGE
 from certify.user_code.tracebacks import explain
 from reductions.errors import InputError
@@ -23,6 +23,10 @@ _LOAD_SECONDS = 10.0
 _MAX_BYTES = 10_000_000
 # A notebook holds its pictures too.
 _MAX_NOTEBOOK_BYTES = 100_000_000
+
+
+def _is_notebook(path: str) -> bool:
+    return path.lower().endswith(".ipynb")
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,7 @@ class CodeFile:
         before, colon, after = path.rpartition(":")
         if colon and after.isidentifier() and not os.path.exists(path):
             path, wanted = before, after
-        is_notebook = path.lower().endswith(".ipynb")
+        is_notebook = _is_notebook(path)
         most = _MAX_NOTEBOOK_BYTES if is_notebook else _MAX_BYTES
         try:
             with open(path, "rb") as file:
@@ -76,7 +80,8 @@ class CodeFile:
         JUDGE.remember()
         WATCHDOG.allow(_LOAD_SECONDS)
         try:
-            exec(compile(self.source, self.path, "exec", dont_inherit=True), vars(module))
+            code = forgiving(self.source, self.path) if _is_notebook(self.path) else self.source
+            exec(compile(code, self.path, "exec", dont_inherit=True), vars(module))
         except SyntaxError as error:
             raise InputError(f"{error.filename}, line {error.lineno or 1}: {error.msg}") from None
         except BaseException as error:

@@ -12,6 +12,7 @@ from reductions.errors import InputError, shown
 # A line for the shell or for IPython: `!ls`, `%time f()`, `files = !ls`, `f?`.
 _MAGIC = re.compile(r"^([ \t]*)((?:\w+[ \t]*=[ \t]*)?[!%?].*|[\w.]+\?\??[ \t]*)$", re.MULTILINE)
 _CELL_MAGIC = re.compile(r"\A\s*%%(\w+).*")
+_DEFINES = re.compile(r"^[ \t]*(?:class|def)\b", re.MULTILINE)
 _PYTHON_CELLS = ("time", "capture", "writefile", "file")
 _ONLY_IN_JUPYTER = ("display", "get_ipython")
 _CHECKS = ("verify_reduction", "prove_reduction", "assert_holds", "ratio", "grade", "draw")
@@ -31,6 +32,24 @@ def python_of(notebook: bytes, path: str) -> str:
                 lines[span] = [f"# {line}" for line in lines[span]]
         texts.append("\n".join([f"# cell {number}", *lines]).rstrip() + "\n")
     return "\n".join(texts)
+
+
+def forgiving(code: bytes, path: str) -> ast.Module:
+    """The code, made to go on after a statement that fails and defines nothing.
+
+    In Jupyter too, a scratch cell that raises an exception leaves the finished class as it is.
+    """
+    tree = ast.parse(code, path)
+    for position, statement in enumerate(tree.body):
+        needed = (*_DEFINITIONS, ast.Import, ast.ImportFrom)
+        if not any(isinstance(node, needed) for node in ast.walk(statement)):
+            words = f"line {statement.lineno} of the notebook is passed over:"
+            text = f"try: pass\nexcept Exception as _error: print({words!r}, repr(_error))"
+            attempt = ast.increment_lineno(ast.parse(text), statement.lineno - 1).body[0]
+            assert isinstance(attempt, ast.Try)
+            attempt.body = [statement]
+            tree.body[position] = attempt
+    return tree
 
 
 def _code_cells(notebook: bytes, path: str) -> list[tuple[int, str]]:
@@ -63,7 +82,11 @@ def _parsed(cell: str, place: str) -> tuple[str, ast.Module]:
             text = _MAGIC.sub(r"\1pass  # \2", text)
             return text, ast.parse(text)
     except SyntaxError as error:
-        raise InputError(f"{place}, line {error.lineno or 1}: {error.msg}") from None
+        fault = f"{place}, line {error.lineno or 1}: {error.msg}"
+        if _DEFINES.search(text) or "\0" in text:
+            raise InputError(fault) from None
+        note = f"{fault}; the cell is passed over"
+        return f"print({note!r})\n{_commented(text)}", ast.parse("")
     except (ValueError, RecursionError, MemoryError):
         raise InputError(f"{place} cannot be read as Python") from None
 

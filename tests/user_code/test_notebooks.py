@@ -1,13 +1,14 @@
 import pytest
 
-from certify.user_code.notebooks import python_of
+from certify.user_code.notebooks import forgiving, python_of
 from reductions import InputError
 from tests.marking.answers import notebook
 
 
 def run(*cells):
     names = {}
-    exec(python_of(notebook(*cells).encode(), "a.ipynb"), names)
+    code = python_of(notebook(*cells).encode(), "a.ipynb").encode()
+    exec(compile(forgiving(code, "a.ipynb"), "a.ipynb", "exec"), names)
     return names
 
 
@@ -30,6 +31,15 @@ def test_the_students_own_checks_are_left_out():
         "result = 2\nalso = result",
     )
     assert (names["kept"], names["also"]) == (1, 2)
+
+
+def test_a_scratch_cell_that_fails_is_passed_over_with_a_note(capsys):
+    assert run("class Mine: size = 1", "Mine.sise", "print(Mine", "kept = Mine.size")["kept"] == 1
+    first, second = capsys.readouterr().out.splitlines()
+    assert "passed over: AttributeError" in first
+    assert second.startswith("a.ipynb, cell 4, line 1: ")
+    with pytest.raises(NameError):
+        run("class Mine(Missing): pass")
 
 
 @pytest.mark.parametrize(
