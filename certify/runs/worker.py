@@ -20,6 +20,7 @@ from typing import IO, Any, TypeVar, cast
 from certify.runs.fork_server import CAN_FORK, Forked, ForkServer, Request
 
 _FRAME = re.compile(r'File "(.*)", line (\d+) in (.*)')
+_WAITED = re.compile(r"Timeout \((\d+):(\d+):(\d+)")
 # Ctrl-C is for the parent, which then ends its workers. On Windows it reaches every process of the
 # console, so a worker ignores it from its first line. The folder of gapcheck comes last on the
 # path, where it cannot hide the standard library.
@@ -81,6 +82,8 @@ class Died(Exception):
         super().__init__(note, trace, status)
         self.note, self.status = note, status
         self.timed_out = trace.startswith("Timeout")
+        waited = _WAITED.match(trace)
+        self.seconds = waited and 3600 * int(waited[1]) + 60 * int(waited[2]) + int(waited[3])
         self.frames = [(file, int(line), name) for file, line, name in _FRAME.findall(trace)]
 
 

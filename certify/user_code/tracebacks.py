@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from certify.runs.worker import Died
+from certify.text import count
 from reductions.errors import GapcheckError
 
 _HOME = Path(__file__).resolve().parents[2]
@@ -55,5 +56,7 @@ def explain(error: BaseException) -> str:
 def explain_death(death: Died) -> str:
     """Why a worker gave no answer, with the user's own line where there is one."""
     what = "no answer in time" if death.timed_out else f"Python ended with status {death.status}"
+    if death.seconds:
+        what += f", after {count(death.seconds, 'second')}"
     place = _place(death.frames)
     return f"{what} ({place})" if place else what

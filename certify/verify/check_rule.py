@@ -19,9 +19,11 @@ from certify.verify.counts import LinkCounts
 from reductions.errors import InfeasibleError, InputError, shown
 from reductions.problems.common.base import Problem
 from reductions.problems.common.saved import Saved
+from reductions.problems.definitions.problem import asks_yes_or_no
 from reductions.rules.common.base import Reduction, defines, for_instance, unmet_precondition
 from reductions.rules.common.promises import Breach, Promise, Sides
 from reductions.rules.common.yes_or_no import RuleWithK, accepts, takes_k, target_and_promise
+from solvers.exact.model import NO_POINT
 
 T = TypeVar("T")
 K: TypeAlias = int | Fraction
@@ -146,7 +148,7 @@ class RuleCheck:
             breach = self._judge(promise.optima, sides, source.optimum, target.optimum)
         elif breach := self._judge(promise.unsolvable, sides):
             side, stage = ("source", source) if source.optimum is None else ("target", target)
-            if stage.result.note:
+            if stage.result.note not in (None, NO_POINT):
                 why = f"{breach.message}. In the {side}, {stage.result.note}"
                 breach = breach._replace(message=why)
         if breach is not None:
@@ -220,7 +222,9 @@ class RuleCheck:
             image = self._as_judged(way, end, image)
             breach = judge(image)
         except InfeasibleError as error:
-            what = f"a solution of cost {priced.cost} maps {way} to an infeasible one"
+            start = self.source if way == "forward" else self.target
+            cost = "" if asks_yes_or_no(type(start.instance)) else f" of cost {priced.cost}"
+            what = f"a solution{cost} maps {way} to an infeasible one"
             breach = Breach(infeasible, f"{what}: {error}")
         if breach is not None:
             raise Failed(*breach, mapped=solution_data(image))

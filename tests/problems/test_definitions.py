@@ -90,7 +90,7 @@ def test_american_spellings_are_accepted():
         (r.Colouring(edges=SQUARE, colours=3), {"a": 0}, "'b' is given no value"),
         (r.Colouring(edges=[], nodes="a b".split(), colours=1), {"a": 0, "b": 1}, "not among"),  # noqa: SIM905
         (r.HamiltonianCycle(edges=SQUARE), r.Order(["a", "b", "c", "d", "a"]), "listed 2 times"),
-        (r.KCenter(edges=ROADS, k=1), ["a", "b"], r"`len\(opened\) <= self.k` is false"),
+        (r.KCenter(edges=ROADS, k=1), ["a", "b"], r"<= self.k` is false, as its sides are 2 and 1"),
         (r.DominatingSet(edges=SQUARE), ["b"], "is false for v = 'd'"),
         (r.Partition(numbers=[0]), r.Items([1]), "1 is not among the choices"),
     ],

@@ -251,7 +251,8 @@ def test_the_side_that_has_no_solution_is_named():
             return VertexCover(edges=[(1, 2)])
 
     assert verify_reduction(Solvable, random=1).counterexample.message == (
-        "the source has no solution, but the target has one of cost 1. "
+        "the source has no solution, but the target has one of cost 1, "
+        "where more than 1 is promised. "
         "In the source, none of its candidates is feasible"
     )
 

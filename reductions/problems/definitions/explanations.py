@@ -6,6 +6,7 @@ import ast
 import inspect
 from collections.abc import Callable
 from copy import deepcopy
+from numbers import Rational
 from typing import Any
 
 from reductions.errors import shown
@@ -50,4 +51,9 @@ def _false_part(node: ast.expr, scope: dict[str, Any], bound: list[str]) -> str:
                 if not _value(body, inner):
                     return _false_part(body, inner, [*bound, *names])
     where = ", ".join(f"{name} = {shown(scope[name])}" for name in bound if name != "_")
-    return f"`{ast.unparse(node)}` is false" + (f" for {where}" if where else "")
+    words = f"`{ast.unparse(node)}` is false" + (f" for {where}" if where else "")
+    if isinstance(node, ast.Compare) and len(node.ops) == 1:
+        left, right = (_value(side, scope) for side in (node.left, *node.comparators))
+        if isinstance(left, Rational) and isinstance(right, Rational):
+            return f"{words}, as its sides are {left} and {right}"
+    return words

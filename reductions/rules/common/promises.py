@@ -311,7 +311,7 @@ class Gap(Promise):
         return Breach(
             "soundness-broken",
             f"this is a no instance (optimum {source}), but the target's optimum is {target}, "
-            f"which is {self._too_good(sides)}{self._on_the_edge(sides, target)}",
+            f"{self._promised_of_a_no(sides)}{self._on_the_edge(sides, target)}",
         )
 
     def _on_the_edge(self, sides: Sides, cost: Fraction) -> str:
@@ -319,11 +319,9 @@ class Gap(Promise):
             return f"; if a no instance may give exactly {cost}, pass strict=False to Gap"
         return ""
 
-    def _too_good(self, sides: Sides) -> str:
-        sound = self._at("soundness", sides)
-        if self.strict:
-            return at_worst(sides.target, sound)
-        return f"{'above' if sides.target.maximize else 'below'} {sound}"
+    def _promised_of_a_no(self, sides: Sides) -> str:
+        words = ("less than", "at most") if sides.target.maximize else ("more than", "at least")
+        return f"where {words[not self.strict]} {self._at('soundness', sides)} is promised"
 
     def unsolvable(self, sides: Sides) -> Breach | None:
         """A side without a solution is a no instance."""
@@ -336,7 +334,8 @@ class Gap(Promise):
         if target is not None and self.covers_backward(sides, target):
             return Breach(
                 "soundness-broken",
-                f"the source has no solution, but the target has one of cost {target}"
+                f"the source has no solution, but the target has one of cost {target}, "
+                f"{self._promised_of_a_no(sides)}"
                 f"{self._on_the_edge(sides, target)}",
             )
         return None

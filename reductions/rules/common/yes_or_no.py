@@ -80,6 +80,9 @@ class _Questions(Gap):
         if self.covers_forward(sides, mapped_cost):
             return None
         poor = _too_poor(sides.source, mapped_cost, self._at("yes", sides))
+        if isinstance(sides.source, ThreeSAT | SAT) and mapped_cost:
+            true = sides.source.true_literals(sides.source.solution(mapped))
+            poor += f", such as {[*next(c for c in sides.source.clauses if true.isdisjoint(c))]}"
         return Breach("soundness-broken", f"a target solution that shows a yes maps back to {poor}")
 
 
