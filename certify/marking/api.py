@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from certify.marking.folder import contents, only_answer
+from certify.marking.folder import contents, helpers_of, only_answer, without_an_answer
 from certify.marking.marker import Marker
 from certify.marking.results import Grades, Status, Submission
 from certify.search.driver import Progress
@@ -30,7 +31,8 @@ def grade(
 
     Args:
         folder: Each .py file and each notebook in and below it is one submission, except for the
-            helper modules that they import. A single file may be given too.
+            helper modules that they import, and for scripts beside a student's answer. A single
+            file may be given too.
         one_student: Whether the folder is one student's work. There is then exactly one row, and
             it says so if the folder has no answer or several.
         progress: A function that is told how many files are done, and of how many.
@@ -71,10 +73,13 @@ def grade(
     rows: list[Submission] = []
     try:
         for name, path in found.submissions.items():
-            rows.append(marker.mark(name, path))
+            helpers = helpers_of(name, found, Path(folder))
+            rows.append(replace(marker.mark(name, path), helpers=helpers))
             if progress is not None:
                 progress(len(rows), len(found.submissions))
     except KeyboardInterrupt:
         left = dict.fromkeys([*found.submissions][len(rows) :], "the marking was interrupted")
         raise Interrupted(Grades(tuple(rows), left | found.skipped)) from None
-    return Grades(tuple(rows), found.skipped)
+    for name, why in ({} if one_student else without_an_answer(found)).items():
+        rows.append(marker.unmarked(name, Status.NOT_CHECKED, why))
+    return Grades(tuple(sorted(rows, key=lambda row: Path(row.name))), found.skipped)

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, count
 from pathlib import Path, PurePosixPath
 
 from certify.marking.results import Grades, Status, Submission, plain
 from certify.marking.table import score_in_words
 from certify.report.blocks import Table
-from certify.report.html import Code, Heading, Part, page
-from certify.report.run_pages import instance_figure
-from certify.report.verification import coverage, listing
+from certify.report.html import Code, Figure, Heading, Part, page
+from certify.report.run_pages import instance_figure, solution_figure
+from certify.report.verification import listing
 from certify.search.failure import Counterexample
 from certify.text import count as counted
+from certify.verify.results import Verification
+from certify.verify.tasks import MAPS
 from reductions.errors import InputError
 from reductions.files import write_file
+from reductions.generators.instance_data import Data
 
 TITLES = {
     "build": "The construction (build)",
@@ -69,22 +72,50 @@ def _meaning(found: Counterexample) -> str:
     return _WORSE if poor else _MEANINGS[found.kind]
 
 
-def fault_report(found: Counterexample, part: str | None, *, pictures: bool) -> list[Part]:
-    """The fault in that part of the score, and all that is needed to work it through by hand."""
+def fault_report(
+    found: Counterexample, part: str | None, pictures: Mapping[str, str] | None
+) -> list[Part]:
+    """The fault in that part of the score, and all that is needed to work it through by hand.
+
+    `pictures` are those of the submission, or None for a report in plain text.
+    """
     report: list[Part] = [f"{_meaning(found)}\nIn detail: {found.message}"]
     sides = (
         ("The instance", "The source", found.data, "forward"),
         ("What your rule built from it", "The target", found.target, "backward"),
     )
     for title, side, data, way in sides:
-        if data is not None:
-            given = found.solution if part == way else None
-            figure = instance_figure(data, side, given, seconds=_SOLVE_SECONDS) if pictures else []
-            report += [Heading(title, 3), *figure, Code(listing(data))]
+        if data is None:
+            continue
+        figure: list[Part] = []
+        if pictures and str(data) in pictures:
+            figure = [Figure(pictures[str(data)], f"{side}.")]
+        elif pictures is not None:
+            figure = _figure(found, data, side, given=part == way, returned=part in MAPS)
+        report += [Heading(title, 3), *figure, Code(listing(data))]
     for title, data in (("Your map was given", found.solution), ("It returned", found.mapped)):
         if data is not None:
             report += [Heading(title, 3), Code(listing(data))]
     return report
+
+
+def _figure(
+    found: Counterexample, data: Data, side: str, *, given: bool, returned: bool
+) -> list[Part]:
+    """With the solution that went into the map or came out of it, if that can be drawn."""
+    solution, words = (found.solution, "was given") if given else (found.mapped, "returned")
+    drawn = []
+    if (given or returned) and solution is not None:
+        drawn = solution_figure(data, solution, f"{side}, with what your map {words}.")
+    return drawn or instance_figure(data, side, seconds=_SOLVE_SECONDS)
+
+
+def _checked(result: Verification) -> str:
+    words = f"Your rule was checked on {counted(result.instances, 'instance')}."
+    words += f" They were taken from {result.searched}."
+    if left_out := sum(result.skipped.values()):
+        words += f" The task does not cover {left_out:,} of those, so they were left out."
+    return words
 
 
 def unmarked_fault(row: Submission) -> Counterexample | None:
@@ -97,10 +128,10 @@ def _faults(row: Submission) -> Iterator[Part]:
     for part in row.parts:
         if part.counterexample is not None:
             yield Heading(f"{TITLES[part.name]}: what went wrong")
-            yield from fault_report(part.counterexample, part.name, pictures=True)
+            yield from fault_report(part.counterexample, part.name, row.pictures)
     if (found := unmarked_fault(row)) is not None:
         yield Heading("What went wrong")
-        yield from fault_report(found, None, pictures=True)
+        yield from fault_report(found, None, row.pictures)
 
 
 def _proof(row: Submission) -> list[Part]:
@@ -124,7 +155,7 @@ def _numbered(code: str) -> str:
 def feedback_page(row: Submission) -> str:
     """It names no other student's marks, so it can be handed over as it is."""
     facts = {"Verdict": row.verdict, "Score": score_in_words(row)}
-    facts["Proved for all sizes"] = "yes" if row.proved else "no"
+    facts["Proved"] = "yes" if row.proved else "no"
     facts = {label: value for label, value in facts.items() if value}
     parts: list[Part] = [Table([*facts], [[*facts.values()]]), summary(row)]
     if row.parts:
@@ -135,14 +166,17 @@ def feedback_page(row: Submission) -> str:
         parts += [Heading("Marks"), Table(("Part", "Points", "Why"), marks)]
     parts += _faults(row)
     if row.result:
-        extent = "; ".join([row.result.searched, *coverage(row.result)])
-        parts += [Heading("What was checked"), f"Your rule was run on {extent}."]
+        parts += [Heading("What was checked"), _checked(row.result)]
     parts += _proof(row)
     if row.printed:
         parts += [Heading("What your code printed"), Code(row.printed)]
     if row.code.strip():
         parts += [Heading("Your code"), Code(_numbered(row.code))]
-    return page(f"Feedback on {row.name}", parts)
+    for name, code in row.helpers.items():
+        parts += [Heading(PurePosixPath(name).name, 3), Code(_numbered(code))]
+    path = PurePosixPath(row.name)
+    handed_in = [f"Handed in as {row.name}"] if len(path.parts) > 1 else []
+    return page(f"Feedback on {path.name}", [*handed_in, *parts])
 
 
 def page_names(submissions: Iterable[str]) -> list[str]:

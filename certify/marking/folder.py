@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from certify.user_code.loading import CodeFile
@@ -13,6 +14,8 @@ from reductions.errors import InputError
 # Patterns and not a parser, since a file with a syntax error must be placed too.
 _IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([.\w]+)[ \t]+)?import[ \t]+(\([^)]*|.*)", re.MULTILINE)
 _BUILD_METHOD = re.compile(r"^[ \t]+def[ \t]+build[ \t]*\(", re.MULTILINE)
+_ARCHIVES = (".zip", ".tar", ".gz", ".tgz", ".7z", ".rar")
+_ARCHIVE, _HELPER = "an archive, which has to be unpacked first", "a helper module"
 
 
 class Contents(NamedTuple):
@@ -35,7 +38,8 @@ def contents(folder: Path, task: Path | None) -> Contents:
         for module in _imported(path, text, folder):
             if module != path and module in texts and not _BUILD_METHOD.search(texts[module]):
                 importer = path.relative_to(folder).as_posix()
-                reasons[module] = reasons[module] or f"a helper module, which {importer} imports"
+                reasons[module] = reasons[module] or f"{_HELPER}, which {importer} imports"
+    reasons |= _beside_an_answer({p: t for p, t in texts.items() if not reasons[p]}, folder, task)
     names = {path: path.relative_to(folder).as_posix() for path in reasons}
     return Contents(
         {names[path]: path for path, why in reasons.items() if why is None},
@@ -43,11 +47,55 @@ def contents(folder: Path, task: Path | None) -> Contents:
     )
 
 
+def student_of(name: str) -> str:
+    """Whose work a file is: the folder that it is in, or else its own name."""
+    path = PurePosixPath(name)
+    return path.parts[0] if len(path.parts) > 1 else path.stem
+
+
+def without_an_answer(found: Contents) -> dict[str, str]:
+    """The students who handed in something, but nothing that can be marked, and what it was."""
+    students = {student_of(name) for name in found.submissions}
+    students |= {student_of(name) for name, why in found.skipped.items() if why.startswith(_HELPER)}
+    by_folder = any("/" in name for name in found.submissions)
+    files: dict[str, list[str]] = {}
+    for name, why in found.skipped.items():
+        top = name.partition("/")[0]
+        handed_in = why == _ARCHIVE or (by_folder and "/" in name)
+        if handed_in and student_of(name) not in students:
+            files.setdefault(top, []).append(f"{PurePosixPath(name).name}: {why}")
+    return {top: f"there is nothing to mark ({'; '.join(some)})" for top, some in files.items()}
+
+
+def helpers_of(name: str, found: Contents, folder: Path) -> dict[str, str]:
+    """The code of the helper modules in the folder of the student who wrote this file."""
+    helpers = (other for other, why in found.skipped.items() if why.startswith(_HELPER))
+    own = (other for other in helpers if "/" in name and student_of(other) == student_of(name))
+    return {other: _text(folder / other) for other in own}
+
+
+def _why_no_answer(text: str, task: Path | None) -> str | None:
+    if task and text == _text(task):
+        return "a copy of the task"
+    return None if _BUILD_METHOD.search(text) else "it has no method build"
+
+
+def _beside_an_answer(texts: dict[Path, str], folder: Path, task: Path | None) -> dict[Path, str]:
+    """Scripts and copies of the task, where a student's folder also has the one answer."""
+    others = {path: why for path, text in texts.items() if (why := _why_no_answer(text, task))}
+    answers = Counter(place for path in texts.keys() - others for place in path.parents)
+
+    def has_one_answer(path: Path) -> bool:
+        nearest = next((place for place in path.parents if answers[place]), folder)
+        return nearest != folder and answers[nearest] == 1
+
+    return {path: why for path, why in others.items() if has_one_answer(path)}
+
+
 def only_answer(found: Contents, task: Path | None) -> Contents:
     """For one student's folder: the file with the rule, among scripts and the unchanged task."""
     texts = {name: _text(path) for name, path in found.submissions.items()}
-    others = {n: "it has no method build" for n in texts if not _BUILD_METHOD.search(texts[n])}
-    others |= {n: "a copy of the task" for n in texts if task and texts[n] == _text(task)}
+    others = {name: why for name, text in texts.items() if (why := _why_no_answer(text, task))}
     answers = [name for name in texts if name not in others] or [*texts]
     if len(answers) > 1:
         raise InputError(f"hand in one answer, and not {len(answers)}: {', '.join(answers)}")
@@ -72,7 +120,8 @@ def _entries(folder: Path, task: Path | None) -> Iterator[tuple[Path, str | None
         elif path.is_dir():
             yield from list(_entries(path, task)) or [(path, "an empty folder")]
         elif path.suffix.lower() not in (".py", ".ipynb"):
-            yield path, "neither a .py file nor a notebook"
+            archive = path.suffix.lower() in _ARCHIVES
+            yield path, _ARCHIVE if archive else "neither a .py file nor a notebook"
         elif path.exists() and not path.is_file():
             yield path, "not a regular file"
         else:

@@ -12,13 +12,17 @@ from types import FrameType
 from typing import Any, NamedTuple, TypeAlias
 
 from certify.marking.task import Task, task_of
+from certify.runs.watchdog import WATCHDOG
 from certify.search.instance_sources import Source
 from certify.user_code.loading import MODULE_NAME, CodeFile
+from certify.user_code.serialization import from_data
 from certify.verify.check_rule import StatedRule
 from certify.verify.job import FIXABLE, VerifyJob
 from certify.verify.loading import Answer, NoRuleError, load_rules, task_and_answer
 from certify.verify.tasks import MAPS, held_to
 from reductions.errors import GapcheckError
+from reductions.generators.instance_data import Data
+from reductions.problems.common.base import BuiltinProblem
 from reductions.rules import RULES
 from reductions.rules.common.base import Reduction, defines
 
@@ -72,6 +76,16 @@ class InspectionJob(VerifyJob):
     def maps(self) -> tuple[str, ...]:
         """The maps that the rule has. This runs its file."""
         return tuple(way for way in MAPS if defines(self._loaded[1], way))
+
+    def picture(self, data: Data) -> str | None:
+        """An instance of the source or the target. To draw a user's problem runs their code."""
+        from certify.pictures.draw import notebook_svg
+
+        rule = self._loaded[0] or self._loaded[1]
+        kind = rule.source if data.get("problem") == rule.source.name else rule.target
+        WATCHDOG.allow(self.options.call_seconds)
+        instance = from_data(kind, data)
+        return notebook_svg(instance) if isinstance(instance, BuiltinProblem) else None
 
     @cached_property
     def rules(self) -> list[StatedRule]:

@@ -30,6 +30,7 @@ from certify.verify.loading import Answer, OwnRule
 from certify.verify.results import Verification
 from certify.verify.tasks import MAPS
 from reductions.errors import GapcheckError, InputError
+from reductions.problems import ALL_PROBLEMS
 
 _MOST_PRINTED = 12_000
 _WATCHED_ON = (None, Drawn(count=10, seed=0), Larger([40], "large", 0))
@@ -85,7 +86,7 @@ class Marker:
                 row = replace(self.unmarked(name, *_why_not_loaded(error)), printed=_read(loading))
             else:
                 row = self._unless_copied(self._checked(name, file, maps, _read(loading)), pool)
-                row = self._with_proof(row, file)
+                row = replace(self._with_proof(row, file), pictures=_own_pictures(row, pool))
         return replace(row, code=file.text)
 
     def _checked(
@@ -151,6 +152,18 @@ class Marker:
             has_precondition=bool(checked.rejected),
             reason=reason,
         )
+
+
+def _own_pictures(row: Submission, pool: Pool[InspectionJob]) -> dict[str, str]:
+    faults = [part.counterexample for part in row.parts]
+    faults.append(None if row.result is None else row.result.counterexample)
+    pictures = {}
+    for data in (data for found in faults if found for data in (found.data, found.target)):
+        if data is not None and data.get("problem") not in ALL_PROBLEMS:
+            with suppress(Died, GapcheckError, RuntimeError):
+                if svg := pool.call(InspectionJob.picture, data):
+                    pictures[str(data)] = svg
+    return pictures
 
 
 def _why_not_loaded(error: Exception) -> tuple[Status, str]:

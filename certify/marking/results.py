@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
@@ -72,6 +73,10 @@ class Submission:
     """What does the work in its place."""
     printed: str = ""
     code: str = field(default="", repr=False)
+    helpers: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """The code of the student's helper modules, by their names."""
+    pictures: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """SVG for the instances of users' problems in its counterexamples, by their JSON as text."""
 
     @property
     def verdict(self) -> Verdict:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from certify.marking.folder import student_of
 from certify.marking.results import Grades, Status, Submission, plain
 from certify.report.blocks import Table
 from certify.report.verification import coverage
@@ -47,33 +48,41 @@ def spreadsheet(grades: Grades) -> Table:
     """Each number has a column of its own. The first five columns never move."""
     parts = [part.name.capitalize() for row in grades.submissions[:1] for part in row.parts]
     headers = ["File", "Verdict", "Kind", "Instances", "Details"]
-    headers += ["Status", "Proved", "Score", "Out of", *parts]
+    headers += ["Status", "Proved", "Score", "Out of", *parts, "Student"]
     rows = []
     for row in grades.submissions:
         points = (row.score, row.out_of, *(part.score for part in row.parts))
         cells = [row.name, row.verdict, _kind(row), _instances(row), _details(row)]
         cells += [row.status.value, _proved(row)]
-        rows.append([*cells, *("" if x is None else str(plain(x)) for x in points)])
+        cells += ["" if x is None else str(plain(x)) for x in points]
+        rows.append([*cells, student_of(row.name)])
     return Table(headers, rows)
+
+
+def _usual_details(grades: Grades) -> str | None:
+    """What the rows of all the rules that hold would repeat, if there are several."""
+    details = [_details(row) for row in grades.submissions if row.result and not row.not_own_work]
+    return details[0] if len(details) > 1 and len(set(details)) == 1 else None
 
 
 def grades_table(grades: Grades) -> Table:
     """One row for each submission."""
-    rows = []
+    rows, usual = [], _usual_details(grades)
     for row in grades.submissions:
         kind = _kind(row) if row.status is Status.CHECKED else row.status.value
         earned = [part.name for part in row.parts if part.score]
         partly = f"\n({', '.join(earned)})" if earned and row.score != row.out_of else ""
         score = score_in_words(row) + partly
         rows.append([row.name, row.verdict, kind, score, _proved(row), _instances(row)])
-        rows[-1].append(_details(row))
+        rows[-1].append("" if _details(row) == usual else _details(row))
     return Table(("File", "Verdict", "Kind", "Score", "Proved", "Instances", "Details"), rows)
 
 
 def notes(grades: Grades) -> list[str]:
     """What the teacher must know beside the rows."""
     skipped = "\n".join(f"skipped {name}: {why}" for name, why in grades.skipped.items())
-    blocks: list[str] = [skipped] if skipped else []
+    usual = _usual_details(grades)
+    blocks = [*filter(None, (usual and f"For each rule that holds: {usual}", skipped))]
     if any(row.score is None for row in grades.submissions):
         blocks.append("There is no score without --task, since each file chose its own promise.")
     return blocks

@@ -3,6 +3,7 @@
 PAGE = """
 body { margin: 0; background: #fdfdfb; color: #1c2128; }
 main { max-width: 62rem; margin: 0 auto; padding: 2.5rem 1.25rem 4rem; }
+main:has(th:nth-child(7)) { max-width: 84rem; }
 @media (prefers-color-scheme: dark) { body { background: #15181d; color: #e2e5e9; } }
 """
 
@@ -31,7 +32,7 @@ CONTENT = """
 .gapcheck th, .gapcheck td { text-align: left; vertical-align: baseline; overflow-wrap: normal;
   padding: .45rem 1.2rem .45rem 0; border-bottom: 1px solid #8884; white-space: pre-line; }
 .gapcheck th { border-bottom: 2px solid #8889; }
-.gapcheck .short { white-space: nowrap; }
+.gapcheck .short { white-space: pre; }
 .gapcheck .long { overflow-wrap: anywhere; min-width: 12rem; }
 .gapcheck .number { text-align: right; }
 .gapcheck .verdict { padding: .1rem .55rem; border-radius: 1rem; font-size: .85rem;

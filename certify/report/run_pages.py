@@ -25,21 +25,26 @@ _QUICK_BITS = 13
 _MOST_LINES = 40
 
 
+def solution_figure(data: Mapping[str, Any], solution: object, caption: str) -> list[Part]:
+    """A picture of a solution; none if it is infeasible, or if the instance has no picture."""
+    try:
+        instance = from_dict(data)
+        return [Figure(draw(instance, solution).svg, caption)] if notebook_svg(instance) else []
+    except GapcheckError:
+        return []
+
+
 def instance_figure(
-    data: Mapping[str, Any], what: str, solution: object = None, *, seconds: float | None = None
+    data: Mapping[str, Any], what: str, *, seconds: float | None = None
 ) -> list[Part]:
     """A picture of an instance; none if it is large, or of a problem that is the user's own.
 
-    It shows `solution`, or else an optimum that is found at once, or by a solver within `seconds`.
+    It shows an optimum that is found at once, or by a solver within `seconds`.
     """
     try:
         instance = from_dict(data)
         if (svg := notebook_svg(instance)) is None:
             return []
-        if solution is not None:
-            return [
-                Figure(draw(instance, solution).svg, f"{what}, with the solution to be mapped.")
-            ]
         quick = work_bits(instance) <= _QUICK_BITS
         if quick or seconds:
             best = solve(instance, method="enumerate" if quick else "auto", time_limit=seconds)

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from certify.marking.folder import contents, only_answer
+from certify.marking.folder import contents, only_answer, without_an_answer
 from reductions import InputError
 from tests.marking.answers import RIGHT, SKELETON, notebook, write
 
@@ -35,3 +35,21 @@ def test_one_students_answer_is_found_among_other_files():
     write({"s/other.py": RIGHT})
     with pytest.raises(InputError, match=r"not 2: mine\.py, other\.py"):
         only_answer(contents(Path("s"), task), task)
+
+
+def test_a_student_has_one_row_whatever_else_is_in_their_folder():
+    files = {
+        **{"ada/answer.py": RIGHT, "ada/skeleton.py": SKELETON, "ada/tests/test_it.py": "1"},
+        **{"bob/skeleton.py": SKELETON, "cy/essay.pdf": "", "dan.zip": "", "syllabus.pdf": ""},
+        # With two answers the folder may be a whole group, and the third file a broken one.
+        **{"monday/eve.py": RIGHT, "monday/fay.py": RIGHT, "monday/gus.py": "class ("},
+        **{"hal.py": "from lib import tools\n" + RIGHT, "lib/tools.py": "", "lib/notes.txt": ""},
+    }
+    write({"task.py": SKELETON, **{f"class/{name}": text for name, text in files.items()}})
+    found = contents(Path("class"), Path("task.py"))
+    assert [*found.submissions] == [
+        *("ada/answer.py", "bob/skeleton.py", "hal.py"),
+        *("monday/eve.py", "monday/fay.py", "monday/gus.py"),
+    ]
+    assert found.skipped["ada/skeleton.py"] == "a copy of the task"
+    assert [*without_an_answer(found)] == ["cy", "dan.zip"]

@@ -19,9 +19,11 @@ def test_a_class_gets_its_table_and_its_pages(gapcheck):
         {
             "task.py": SKELETON,
             "class/ada.ipynb": notebook("!ls\nprint('from ada')", RIGHT, "class Old(Answer): 0"),
-            "class/bob/answer.py": f"print({SCRIPT!r})\n{WRONG_BUILD}",
+            "class/bob/answer.py": f"import tools\nprint({SCRIPT!r})\n{WRONG_BUILD}",
             "class/cy.py": f"raise ValueError({SCRIPT!r})",
             "class/cy.txt": "",
+            "class/dan/work.zip": "",
+            "class/bob/tools.py": "HELPER = 1",
             "outside": "untouched",
         }
     )
@@ -31,22 +33,41 @@ def test_a_class_gets_its_table_and_its_pages(gapcheck):
     run = gapcheck("verify", "--rule", "class", "--task", "task.py", "--exhaustive", 3, *outputs)
     header, *rows = csv.reader(Path("grades.csv").read_text(encoding="utf-8").splitlines())
     assert header[:5] == ["File", "Verdict", "Kind", "Instances", "Details"]
-    assert header[5:] == ["Status", "Proved", "Score", "Out of", "Build", "Forward", "Backward"]
+    assert header[5:9] == ["Status", "Proved", "Score", "Out of"]
+    assert header[9:] == ["Build", "Forward", "Backward", "Student"]
     assert [[row[0], *row[5:]] for row in rows] == [
-        ["ada.ipynb", "checked", "yes", "4", "4", "2", "1", "1"],
-        ["bob/answer.py", "checked", "no", "0", "4", "0", "0", "0"],
-        ["cy.py", "does not load", "no", "0", "4", "0", "0", "0"],
+        ["ada.ipynb", "checked", "yes", "4", "4", "2", "1", "1", "ada"],
+        ["bob/answer.py", "checked", "no", "0", "4", "0", "0", "0", "bob"],
+        ["cy.py", "does not load", "no", "0", "4", "0", "0", "0", "cy"],
+        ["dan", "not checked", "no", "0", "4", "0", "0", "0", "dan"],
     ]
-    ada, bob, cy = run.json["submissions"]
+    ada, bob, cy, _ = run.json["submissions"]
     assert (ada["score"], ada["proved"], bob["counterexample"]["kind"]) == (4, True, rows[1][2])
     assert (ada["printed"], cy["printed"]) == ("from ada\n", "")
-    assert [entry["file"] for entry in run.json["skipped"]] == ["cy.txt"]
+    skipped = [entry["file"] for entry in run.json["skipped"]]
+    assert skipped == [
+        "bob/tools.py",
+        "cy.txt",
+        "dan/work.zip",
+    ]
     pages = {path.name: path.read_text(encoding="utf-8") for path in Path("pages").iterdir()}
-    assert sorted(pages) == ["ada.html", "bob-answer.html", "cy.html"]
+    assert sorted(pages) == ["ada.html", "bob-answer.html", "cy.html", "dan.html"]
+    assert "HELPER = 1" in pages["bob-answer.html"]
+    assert "has to be unpacked" in pages["dan.html"]
     assert pages["bob-answer.html"].count("<img") == 2
     assert "&lt;script&gt;" in pages["cy.html"]
     assert "<script" not in "".join([*pages.values(), Path("all.html").read_text("utf-8")])
     assert Path("outside").read_text() == "untouched"
+
+
+@pytest.mark.slow
+def test_a_page_draws_the_tasks_own_problem_and_says_what_was_promised(gapcheck):
+    exercise = EXAMPLES / "textbook" / "dominating-set-to-k-center"
+    task = exercise / "skeleton.py"
+    gapcheck("verify", "--rule", exercise / "wrong.py", "--task", task, "--feedback", "pages")
+    page = Path("pages/wrong.html").read_text(encoding="utf-8")
+    assert page.count("<img") == 2
+    assert "has one of cost 3/2, where at least 2 is promised" in page
 
 
 def test_a_page_has_a_plain_name_of_its_own():
