@@ -80,11 +80,10 @@ class _Names:
             members = product(*map(structure.members, table.takes))
             names = product(*(self._names[sort].values() for sort in table.takes))
             named = self._names[term.sort].get if is_element(term) else lambda value: value
+            stated = structure.function(term, variables)
             for args, coded in zip(members, starmap(table.coded, names), strict=True):
-                if coded is not None:
-                    stated = structure.value(term, dict(zip(variables, args, strict=True)))
-                    if named(stated) != coded:
-                        raise DisagreementError(f"{table.words} in {where}")
+                if coded is not None and named(stated(args)) != coded:
+                    raise DisagreementError(f"{table.words} in {where}")
 
 
 @dataclass(frozen=True)

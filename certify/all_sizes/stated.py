@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from random import Random
 from typing import Any
 
@@ -13,7 +14,7 @@ from certify.all_sizes import search
 from certify.all_sizes.agreement import Comparison, DisagreementError
 from certify.all_sizes.core.proof import Proof, UnprovedError
 from certify.all_sizes.core.solver import Obligation, Solver
-from certify.search.instance_sources import default_search
+from certify.search.instance_sources import Accepts, Kind, default_search
 from reductions.logic.statements.base import Claim, Statement
 from reductions.logic.statements.covering import StatedSetCover, StatedUnifFL
 from reductions.logic.statements.networks import StatedMROB, StatedSROB
@@ -143,13 +144,24 @@ def prove_cases(cases: Cases, solver: Solver) -> tuple[tuple[str, ...], tuple[Ob
 
 def default_instances(rule: Reduction) -> Iterator[Any]:
     """The instances that `verify` tries when it is given none, if the rule takes them."""
+    if type(rule).precondition is Reduction.precondition:
+        return iter(_all_feasible(rule.source))
+    return _feasible(rule.source, lambda instance: unmet_precondition(rule, instance) is None)
 
+
+@lru_cache(maxsize=2)
+def _all_feasible(kind: Kind) -> tuple[Any, ...]:
+    """The four rules from SROB share these."""
+    return tuple(_feasible(kind, lambda _: True))
+
+
+def _feasible(kind: Kind, wanted: Accepts) -> Iterator[Any]:
     def accepts(instance: Any) -> bool:
-        return why_infeasible(instance) is None and unmet_precondition(rule, instance) is None
+        return why_infeasible(instance) is None and wanted(instance)
 
-    for source in default_search(rule.source.name, built_in=True, seed=0, size=None):
+    for source in default_search(kind.name, built_in=True, seed=0, size=None):
         for piece in source.pieces():
-            for draw in source.expand(piece, rule.source, accepts):
+            for draw in source.expand(piece, kind, accepts):
                 yield from filter(accepts, _with_both_distances(draw.instance))
 
 

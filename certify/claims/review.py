@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from certify.claims.evidence import Evidence, assembled, from_lemmas
 from certify.claims.results import Claim, Finding, PaperReview
-from certify.claims.statement import AnyCheck, Settings, Statement
+from certify.claims.statement import SYMBOLIC, AnyCheck, Settings, Statement
 from certify.claims.statements import STATEMENTS
 from certify.runs.pool import Pool
 from certify.runs.worker import Died
@@ -157,16 +157,19 @@ def _pieces(check: AnyCheck) -> list[_Piece]:
 def _batches(checks: Sequence[AnyCheck], finders: Sequence[_Piece]) -> list[list[_Piece]]:
     """Each piece once, in lists that one process takes whole.
 
-    The pieces for one instance go together, and so share its optimum. The findings go with the
-    symbolic work, since some of them use it.
+    The groups are long, and so come first. Of the rest, the pieces for one instance go together
+    and are given the same object, so that they share its optimum.
     """
-    symbolic = [piece for check in checks if check.symbolic for piece in _pieces(check)]
-    others = (piece for check in checks if not check.symbolic for piece in _pieces(check))
+    groups: dict[str, list[_Piece]] = {}
     by_argument: dict[Hashable, list[_Piece]] = {}
-    for function, argument in dict.fromkeys(others):
-        batch = by_argument.setdefault((type(argument), argument), [])
-        batch.append(_Piece(function, batch[0].argument if batch else argument))
-    return [[*symbolic, *finders], *by_argument.values()]
+    group_of = {piece: check.group for check in checks for piece in _pieces(check)}
+    for piece, group in (group_of | dict.fromkeys(finders, SYMBOLIC)).items():
+        if group is not None:
+            groups.setdefault(group, []).append(piece)
+        else:
+            batch = by_argument.setdefault((type(piece.argument), piece.argument), [])
+            batch.append(piece._replace(argument=batch[0].argument) if batch else piece)
+    return [*groups.values(), *by_argument.values()]
 
 
 def _found(finder: Callable[[], Finding | None]) -> Finding | None:

@@ -19,6 +19,8 @@ Output = TypeVar("Output")
 
 # How many times more instances `--deep` draws.
 _DEEPER = 10
+# The group of the work that uses sympy. The findings are in it, since some of them do.
+SYMBOLIC = "symbolic"
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,8 @@ class Check(Generic[Input, Output]):
     conclude: Callable[[list[Output]], Evidence]
     supporting: bool = False
     """The statement does not need this part: it can fail, but cannot turn proved into checked."""
-    symbolic: bool = False
-    """It uses sympy. One process does all such work, so that only one has to load it."""
+    group: str | None = None
+    """One process does all the checks of a group, since they load or compute the same things."""
 
 
 AnyCheck: TypeAlias = Check[Any, Any]

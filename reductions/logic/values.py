@@ -83,6 +83,10 @@ class Structure:
         """The term's value, given the values of its variables."""
         return _compiled(term)(self, dict(variables or {}))
 
+    def function(self, term: Term, variables: Sequence[Term]) -> Callable[[Any], Value]:
+        """The term's value, as a function of a tuple of values for its variables."""
+        return partial(_applied(_compiled(term), variables), self)
+
     def extended(self, functions: Mapping[Symbol, Callable[..., Value]]) -> Structure:
         """The same instance with more symbols. What is computed of the old ones is shared."""
         larger = Structure(self.sets, {**functions, **self.functions})
@@ -208,17 +212,18 @@ def _called(function: _Function, terms: Sequence[Term], args: list[_Code]) -> _C
 @_cached
 def _bodies(scope: Scope) -> list[_Function]:
     """Each body, as a function of the parameters and then the bound variables."""
-    variables = scope.parameters + scope.bound
+    return [_applied(_compiled(term), scope.parameters + scope.bound) for term in scope.bodies]
 
-    def body(code: _Code) -> _Function:
-        match variables:
-            case [x]:
-                return lambda s, values: code(s, {x: values[0]})
-            case [x, y]:
-                return lambda s, values: code(s, {x: values[0], y: values[1]})
-        return lambda s, values: code(s, dict(zip(variables, values, strict=True)))
 
-    return [body(_compiled(term)) for term in scope.bodies]
+def _applied(code: _Code, variables: Sequence[Term]) -> _Function:
+    match variables:
+        case [x]:
+            return lambda s, values: code(s, {x: values[0]})
+        case [x, y]:
+            return lambda s, values: code(s, {x: values[0], y: values[1]})
+        case [x, y, z]:
+            return lambda s, values: code(s, {x: values[0], y: values[1], z: values[2]})
+    return lambda s, values: code(s, dict(zip(variables, values, strict=True)))
 
 
 @_cached

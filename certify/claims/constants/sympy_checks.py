@@ -37,5 +37,6 @@ def core_detouring(ratio: Expr) -> Basic:
     """Lemma 2: the flow on a core edge, at its ends and wherever its derivative is 0."""
     x = Symbol("x", positive=True)
     flow = (3 + (2 * x**2 + 2 * x - 3) * exp(-2 * x)) / 4
-    extremes = [flow.limit(x, point) for point in (0, *solve(diff(flow, x), x), S.Infinity)]
+    extremes = [flow.subs(x, point) for point in (0, *solve(diff(flow, x), x))]
+    extremes.append(flow.limit(x, S.Infinity))
     return And(*(expand(ratio - value) >= 0 for value in extremes))

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
 from certify.claims.constants import published
 from certify.claims.experiments.expectations import Case, Runs, Split, distances, optimal, runs_of
+from reductions.graphs.graph import Graph, Link
 from reductions.problems.cfl import CFL
 from reductions.problems.steiner_tree import SteinerTree
 from solvers.approx.algorithms.algorithm_1 import connected_facility_location
@@ -39,13 +41,25 @@ class Costs(NamedTuple):
 
 def experiment(case: Case) -> list[Runs[Given, Costs]]:
     """The runs for each right guess in step 1: every facility r of the optimum."""
-    instance, steiner = case.instance, TREES[case.setting]
+    instance, steiner = case.instance, _remembering(TREES[case.setting])
     best = optimal(instance)
     given = Given(Split(*instance.split(best)), steiner.rho)
     note = f"{given.optimum}, ρ_st = {float(steiner.rho):g}, r = "
     # On a symmetric instance all guesses are alike, and the first stands for them.
     roots = best.open if case.alike is None else best.open[:1]
     return [runs_of(case, given, note + r, partial(_run, instance, r, steiner)) for r in roots]
+
+
+def _remembering(steiner: Steiner) -> Steiner:
+    """For one graph. Many outcomes have the same terminals, and `TREES` toss no coins."""
+    trees: dict[tuple[int, ...], list[Link]] = {}
+
+    def tree(graph: Graph, terminals: Sequence[int], chance: Chance) -> list[Link]:
+        if (key := tuple(terminals)) not in trees:
+            trees[key] = steiner.tree(graph, terminals, chance)
+        return trees[key]
+
+    return steiner._replace(tree=tree)
 
 
 def _run(instance: CFL, root: str, steiner: Steiner, chance: Chance) -> Costs:

@@ -69,7 +69,8 @@ def proved_rules(
         return Evidence("proved", text, details, values=values, assumes=(CODE_AGREES,))
 
     every = 1 if settings.deep else _ONE_IN
-    return Check(_proved, [Link(tuple(rules), i, every) for i in range(len(rules))], conclude)
+    links = [Link(tuple(rules), i, every) for i in range(len(rules))]
+    return Check(_proved, links, conclude, group=f"rules from {rules[0].source.name}")
 
 
 def _accounted(stated: Callable[[], Claim]) -> Evidence:

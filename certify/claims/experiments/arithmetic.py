@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from certify.claims.evidence import Evidence, lines
 from certify.claims.results import Claim, Finding
-from certify.claims.statement import Check
+from certify.claims.statement import SYMBOLIC, Check
 
 # The limit is far off, so that a busy machine changes no verdict.
 _SECONDS = 600.0
@@ -42,7 +42,7 @@ def arithmetic(claim: str, ratio: str, what: str) -> Check[Constant, Claim]:
             assumes=derived.assumes,
         )
 
-    return Check(_derived, [Constant(claim, ratio)], conclude, symbolic=True)
+    return Check(_derived, [Constant(claim, ratio)], conclude, group=SYMBOLIC)
 
 
 def abstract_rounding() -> Finding | None:
