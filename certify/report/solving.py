@@ -27,10 +27,10 @@ _BASES = {
 _MOST_ITEMS = 40
 
 
-def brief(value: Any) -> str:
-    """A JSON value in a line or two: an edge or a path as a–b, and a long list cut short."""
+def brief(value: Any, sign: str = ": ") -> str:
+    """A JSON value in a line or two: an edge as a–b, a map as a → b, and a long list cut short."""
     if isinstance(value, dict):
-        items = [f"{key}: {brief(item)}" for key, item in value.items()]
+        items = [f"{key}{sign}{brief(item, ' → ')}" for key, item in value.items()]
     elif isinstance(value, list):
         items = ["–".join(map(str, x)) if isinstance(x, list) else brief(x) for x in value]
     else:

@@ -102,8 +102,8 @@ def solution_data(solution: Any) -> Any:
     """Any solution as plain JSON, for people to read."""
     if isinstance(solution, Solution):
         return solution.to_dict()
-    if isinstance(solution, Mapping) and all(isinstance(key, str) for key in solution):
-        return {key: solution_data(value) for key, value in solution.items()}
+    if isinstance(solution, Mapping) and {*map(type, solution)} in ({str}, {int}, set()):
+        return {str(key): solution_data(value) for key, value in solution.items()}
     return _plain(_tagged(solution), (), {})
 
 

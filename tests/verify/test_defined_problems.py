@@ -238,6 +238,22 @@ def test_a_gap_that_fails_only_at_its_edge_suggests_making_it_not_strict():
     assert "strict" not in message(soundness=1)
 
 
+def test_a_poor_map_back_under_a_gap_is_told_apart_from_a_broken_gap():
+    class Lazy(Reduction):
+        source, target = ThreeSAT, Clique
+        promise = Gap(yes=0, completeness=2, soundness=0)
+
+        def build(self, formula):
+            return Clique(edges=[("a", "b")])
+
+        def backward(self, formula, clique):
+            return {"true": []}
+
+    message = failure(Lazy, ThreeSAT(clauses=[[1]])).message
+    assert "(less than 0 is promised), so backward must return" in message
+    assert "backward" not in failure(Lazy, ThreeSAT(clauses=[[1], [-1]])).message
+
+
 def by_density(instance):
     room, chosen = instance.capacity, []
     for i, (weight, _) in sorted(

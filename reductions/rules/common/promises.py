@@ -311,7 +311,7 @@ class Gap(Promise):
         return Breach(
             "soundness-broken",
             f"this is a no instance (optimum {source}), but the target's optimum is {target}, "
-            f"{self._promised_of_a_no(sides)}{self._on_the_edge(sides, target)}",
+            f"where {self._of_a_no(sides)} is promised{self._on_the_edge(sides, target)}",
         )
 
     def _on_the_edge(self, sides: Sides, cost: Fraction) -> str:
@@ -319,9 +319,9 @@ class Gap(Promise):
             return f"; if a no instance may give exactly {cost}, pass strict=False to Gap"
         return ""
 
-    def _promised_of_a_no(self, sides: Sides) -> str:
+    def _of_a_no(self, sides: Sides) -> str:
         words = ("less than", "at most") if sides.target.maximize else ("more than", "at least")
-        return f"where {words[not self.strict]} {self._at('soundness', sides)} is promised"
+        return f"{words[not self.strict]} {self._at('soundness', sides)}"
 
     def unsolvable(self, sides: Sides) -> Breach | None:
         """A side without a solution is a no instance."""
@@ -335,7 +335,7 @@ class Gap(Promise):
             return Breach(
                 "soundness-broken",
                 f"the source has no solution, but the target has one of cost {target}, "
-                f"{self._promised_of_a_no(sides)}"
+                f"where {self._of_a_no(sides)} is promised"
                 f"{self._on_the_edge(sides, target)}",
             )
         return None
@@ -359,9 +359,12 @@ class Gap(Promise):
         mapped_cost = price(sides.source, mapped)
         if self.covers_forward(sides, mapped_cost):
             return None
+        wanted = at_worst(sides.source, self._at("yes", sides))
         return Breach(
             "soundness-broken",
-            f"a target solution of cost {cost} maps back to one of cost {mapped_cost}, "
-            f"where {at_worst(sides.source, self._at('yes', sides))} is promised"
+            f"backward was given a target solution of cost {cost}. A no instance has none so good "
+            f"({self._of_a_no(sides)} is promised), so backward must return a source solution of "
+            f"cost {wanted}, but it returns one of cost {mapped_cost}. Either that map is wrong "
+            f"or the gap is too wide; a check of the rule without its maps tells which"
             f"{self._on_the_edge(sides, cost)}",
         )
