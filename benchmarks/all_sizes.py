@@ -4,6 +4,7 @@ python -m benchmarks.all_sizes wordings
 python -m benchmarks.all_sizes twins
 python -m benchmarks.all_sizes mutants
 python -m benchmarks.all_sizes programs 3000
+python -m benchmarks.all_sizes gadgets 1000
 """
 
 import runpy
@@ -17,7 +18,7 @@ from certify.all_sizes.core.solver import Solver
 from certify.all_sizes.read_rules import ReadRule
 from reductions import Reduction
 from tests.all_sizes import mutants, twins
-from tests.logic.python import programs
+from tests.logic.python import gadgets, programs
 
 FILES = [mutants.WORDED / "first.py", mutants.WORDED / "held_out.py"]
 # A proof of one of these takes a second or more, so fewer of their mutants are tried.
@@ -79,6 +80,8 @@ if __name__ == "__main__":
             mutated()
         case ["programs", count]:
             print(dict(programs.campaign(range(int(count)))))
+        case ["gadgets", count]:
+            print(dict(gadgets.campaign(range(int(count)))))
         case _:
             sys.exit(__doc__)
     print(f"{time.process_time():.0f} CPU seconds")

@@ -1,6 +1,7 @@
 """Small correct gap reductions, worded as a new user might."""
 
 from fractions import Fraction
+from itertools import combinations
 
 from reductions import (
     TSP,
@@ -8,12 +9,16 @@ from reductions import (
     Clique,
     Colouring,
     Colours,
+    DominatingSet,
+    Facilities,
     Gap,
     HamiltonianCycle,
+    KCenter,
     MaxCut,
     Order,
     Reduction,
     ThreeSAT,
+    VertexCover,
     Vertices,
 )
 
@@ -102,3 +107,58 @@ class OneNodeFromEachClause(Reduction):
 
     def backward(self, formula, solution):
         return Assignment({x for _, x in solution.nodes if x > 0})
+
+
+class TwoCopies(Reduction):
+    source, target = VertexCover, VertexCover
+    promise = Gap(yes=3, completeness=6, soundness=8, strict=False)
+
+    def build(self, graph):
+        nodes = [(v, side) for side in range(2) for v in graph.nodes]
+        edges = [((u, side), (v, side)) for side in range(2) for u, v in graph.edges]
+        return VertexCover(nodes=nodes, edges=edges)
+
+    def forward(self, graph, solution):
+        return Vertices((v, side) for v in solution.nodes for side in range(2))
+
+    def backward(self, graph, solution):
+        halves = [[v for v in graph.nodes if (v, side) in solution.nodes] for side in range(2)]
+        return Vertices(min(halves, key=len))
+
+
+class CoverOrFarAway(Reduction):
+    source, target = DominatingSet, KCenter
+    promise = Gap(yes=2, completeness=1, soundness=Fraction(3, 2))
+
+    def build(self, graph):
+        pairs = combinations(graph.nodes, 2)
+        near = set(graph.edges) | {(v, u) for u, v in graph.edges}
+        edges = [(u, v, 1 if (u, v) in near else 2) for u, v in pairs]
+        return KCenter(nodes=graph.nodes, edges=edges, k=2)
+
+    def forward(self, graph, solution):
+        return Facilities(solution.nodes)
+
+    def backward(self, graph, solution):
+        return Vertices(solution.open)
+
+
+class EveryDistanceListed(Reduction):
+    source, target = HamiltonianCycle, TSP
+    promise = Gap(yes=0, completeness=lambda g: len(g.nodes), soundness=lambda g: 3 * len(g.nodes))
+
+    def precondition(self, graph):
+        return not graph.directed and len(graph.nodes) > 2
+
+    def build(self, graph):
+        n, edges = len(graph.nodes), []
+        for u, v in combinations(graph.nodes, 2):
+            joined = (u, v) in graph.edges or (v, u) in graph.edges
+            edges.append((u, v, 1 if joined else 3 * n))
+        return TSP(nodes=graph.nodes, edges=edges)
+
+    def forward(self, graph, solution):
+        return solution
+
+    def backward(self, graph, solution):
+        return solution

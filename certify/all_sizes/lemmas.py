@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
 
 from certify.all_sizes.core.axioms import Topic
 from certify.all_sizes.core.proof import Proof
@@ -131,6 +131,16 @@ def with_one_for_each(proof: Proof, slack: Term, why: str) -> tuple[Proof, Term]
                     proof, slack = longer, slack + gain
                     break
     return proof, slack
+
+
+def with_comparisons(proof: Proof, slacks: Iterable[Term], why: str) -> Proof:
+    """That the sums in a slack come to no less than a known sum does, or than its negative."""
+    known = [t for t in _binders(proof.facts, Kind.SUM, set()) if not variables_in(t)]
+    for slack in slacks:
+        sums = slack - Ledger(slack).balance([])
+        for other, sign in product(known[:_MOST_COUNTS], (1, -1)):
+            proof = tried(proof, NonNegative(why, sums + sign * other)) or proof
+    return proof
 
 
 def _is_count(whole: Term) -> bool:

@@ -22,6 +22,18 @@ from reductions.rules.common.base import Reduction, defines
 
 _SIDE_QUESTION = "a case that the reading left out cannot arise"
 _MOST_HINTS_SPLIT = 3
+_REWORD = (
+    "The rule may well be right, but only a subset of Python can be proved. Reword that line; "
+    "docs/all-sizes.md lists what is read."
+)
+_ADD_A_PRECONDITION = (
+    "If the rule is right only on some instances, add a method precondition(self, instance) that "
+    "returns True on those."
+)
+_ADD_A_HINT = (
+    "If it is right as it is, add a method {way}_hint with the arguments of {way}. Let it return "
+    "a condition from your own proof, which gapcheck will then prove first and use."
+)
 
 
 @dataclass
@@ -50,6 +62,7 @@ class ReadRule:
             goals.read()
         except UnreadableError as error:
             result.reason = f"{_at(goals.context.place)}{error}"
+            result.advice = [_REWORD] * (goals.context.place is not None)
             return result
         except RecursionError:
             result.reason = f"{_at(goals.context.place)}the code is nested too deeply to read"
@@ -114,14 +127,8 @@ class ReadRule:
             result.reason += f"\n{_at(goal.place)}it is open whether {goal.detail}"
         doubts = self._goals.context.doubts.items()
         result.advice = [f"{_at(place)}{doubt}." for doubt, place in doubts][:3]
-        way = next((way for way in WAYS if way in goal.statement), None)
-        result.advice.append(
-            "If the rule needs something of the instance, say so in a precondition."
-            + (
-                f" If it is right as it is, a method {way}_hint can give the proof a step."
-                * bool(way)
-            )
-        )
+        result.advice.append(_ADD_A_PRECONDITION)
+        result.advice += [_ADD_A_HINT.format(way=way) for way in WAYS if way in goal.statement]
 
 
 def _signature(way: str) -> str:

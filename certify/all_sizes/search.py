@@ -81,11 +81,11 @@ def _parents(x: Term, trees: Sequence[Paths]) -> Iterator[tuple[Term, ...]]:
                 yield (tree.next(substitute(node, {variables[0]: x})),)
 
 
-def tightened(proof: Proof, slack: Term, why: str) -> Proof:
+def tightened(proof: Proof, slack: Term, why: str) -> Proof | None:
     """Given slack ≥ 0: if no part of its sums can be positive, how far below 0 each can be.
 
     This turns "within the budget" into "exactly one of each gadget", and "more than all edges but
-    one" into "every edge". Otherwise nothing is added.
+    one" into "every edge". Otherwise there is None.
     """
     ledger = Ledger(slack)
     spare, sums = ledger.balance([]), [(xs, part) for xs, part in ledger.entries() if xs]
@@ -94,7 +94,7 @@ def tightened(proof: Proof, slack: Term, why: str) -> Proof:
         step = Given(variables, TRUE, [Have(why, symmetrized(variables, part) <= 0)])
         longer = longer and tried(longer, step)
     if longer is None:
-        return proof
+        return None
     longer = tried(longer, NonNegative(why, spare - slack), THOROUGH[1:3]) or longer
     for variables, part in sums:
         charge = Charge([], to=variables, amount=part)

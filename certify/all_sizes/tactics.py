@@ -13,6 +13,7 @@ from certify.all_sizes.core.solver import Attempt
 from certify.all_sizes.core.sums import Ledger
 from certify.all_sizes.lemmas import (
     WITHOUT_PATHS,
+    with_comparisons,
     with_direct_distances,
     with_one_for_each,
     with_small_counts,
@@ -73,6 +74,10 @@ def _known_slacks(proof: Proof) -> list[Term]:
     return list(dict.fromkeys(slack for fact in proof.facts for slack in _slacks(fact)))
 
 
+def _wanted_slacks(claims: Iterable[Term]) -> list[Term]:
+    return [slack for claim in claims for part in conjuncts(claim) for slack in _slacks(part)]
+
+
 def _plainly(proof: Proof, term: Term, why: str) -> Proof | None:
     return tried(proof, NonNegative(why, term))
 
@@ -123,26 +128,33 @@ def established(proof: Proof, claims: Sequence[Term], why: str, *, patient: bool
         proof = direct
         if found := any_claim(proof, _without_paths, WITHOUT_PATHS):
             return found
-    slacks = _known_slacks(proof)
-
-    def all_tightened(start: Proof) -> Proof:
-        for slack in slacks:
-            start = tightened(*with_one_for_each(start, slack, why), why)
-        return start
-
-    proof = all_tightened(proof)
+    proof, loose = _all_tightened(proof, _known_slacks(proof), why)
+    if found := any_claim(proof, _plainly, _WITH_SUMS) or any_claim(proof, _by_charging, QUICK):
+        return found
+    counted, _ = _all_tightened(with_small_counts(proof, claims, why), loose, why)
     return (
-        any_claim(proof, _plainly, _WITH_SUMS)
-        or any_claim(proof, _by_charging, QUICK)
-        or any_claim(all_tightened(with_small_counts(proof, claims, why)), _plainly, _WITH_SUMS)
+        any_claim(counted, _plainly, _WITH_SUMS)
+        or any_claim(with_comparisons(proof, _wanted_slacks(claims), why), _plainly, _WITH_SUMS)
         or (any_claim(proof, _patiently, _PATIENT) if patient else None)
     )
+
+
+def _all_tightened(proof: Proof, slacks: Iterable[Term], why: str) -> tuple[Proof, list[Term]]:
+    """The longer proof, and the slacks that led nowhere. A lemma of no use would distract z3."""
+    loose = []
+    for slack in slacks:
+        longer = tightened(proof, slack, why)
+        if longer := longer or tightened(*with_one_for_each(proof, slack, why), why):
+            proof = longer
+        else:
+            loose.append(slack)
+    return proof, loose
 
 
 def splits(proof: Proof, claims: Sequence[Term]) -> Iterator[list[Term]]:
     """Conditions on the whole instance that sums turn on: each alone, and then all together."""
     found: dict[Term, None] = {}
-    wanted = [slack for claim in claims for part in conjuncts(claim) for slack in _slacks(part)]
+    wanted = _wanted_slacks(claims)
     for slack in [*wanted, *_known_slacks(proof)] if wanted else ():
         for variables, term in Ledger(slack).entries():
             found |= dict.fromkeys(filter(_is_closed_atom, subterms([term] if variables else [])))

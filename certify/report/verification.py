@@ -25,6 +25,9 @@ _UNINTENDED: dict[str, Callable[[Data], bool]] = {
     "self-loops": lambda data: any(edge[0] == edge[1] for edge in data.get("edges", ())),
     "empty clauses": lambda data: [] in data.get("clauses", ()),
 }
+_SAID_BY = {
+    "empty clauses": ":\n  def precondition(self, formula):\n      return all(formula.clauses)"
+}
 _MOST_LINES = 40
 
 
@@ -106,7 +109,8 @@ def precondition_advice(found: Counterexample) -> list[str]:
     """A line for a counterexample with a feature that the rule may not be meant for."""
     features = [name for name, has in _UNINTENDED.items() if has(found.data)][:1]
     return [
-        f"A rule that is not meant for {what} can say so in a precondition." for what in features
+        f"A rule that is not meant for {what} can say so in a precondition{_SAID_BY.get(what, '.')}"
+        for what in features
     ]
 
 

@@ -50,6 +50,8 @@ def explain(error: BaseException) -> str:
         what = type(error).__name__ + (f": {what}" if what else "")
     if isinstance(error, TypeError) and "__init__() takes 1 positional argument" in what:
         what += "; a built-in problem takes its keys by name, as in edges=..."
+    if isinstance(error, KeyError) and [type(key) for key in error.args] == [int]:
+        what += f"; if that is a name, instances and solutions keep it as the string '{error}'"
     return f"{what} ({place})" if place else what
 
 

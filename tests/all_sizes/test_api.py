@@ -10,6 +10,7 @@ from certify.all_sizes import api, job
 from certify.all_sizes.core.solver import Solver
 from certify.all_sizes.read_rules import Attempted, ReadRule
 from certify.report.all_sizes import proof_blocks
+from certify.user_code.tracebacks import explain
 from reductions.rules.vertex_cover_to_set_cover import VertexCoverToSetCover
 from solvers import Interrupted
 from tests.all_sizes.mutants import is_proved
@@ -85,7 +86,14 @@ class Padded(Reduction):
         return solution
     backward = forward
 """
-    assert certify.prove_reduction(saved(text)).counterexample.instance.clauses == ((),)
+    result = certify.prove_reduction(saved(text))
+    assert result.counterexample.instance.clauses == ((),)
+    assert "return all(formula.clauses)" in proof_blocks(result)[2]
+
+
+def test_a_key_error_on_a_number_says_that_names_are_strings():
+    assert explain(KeyError(3)).endswith("keep it as the string '3'")
+    assert explain(KeyError("3")) == "KeyError: '3'"
 
 
 @pytest.mark.slow
@@ -150,6 +158,20 @@ def test_the_line_that_leaves_the_subset_is_named():
     ).reason
     assert "line 20: while graph.nodes:" in reason
     assert "loop over a collection" in reason
+
+
+@pytest.mark.parametrize(
+    ("line", "instead"),
+    [
+        ("list(graph.nodes).pop()", "by its position"),
+        ("'{}'.format(1)", "f-string"),
+        ("divmod(7, 2)", "use // and %"),
+    ],
+)
+def test_what_is_not_read_comes_with_what_to_write(line, instead):
+    found = attempt(RIGHT.replace(BACK, f"{line}\n        {BACK}"))
+    assert instead in found.reason
+    assert "Reword that line" in found.advice[0]
 
 
 def test_a_missing_map_is_named_and_the_other_is_still_proved():

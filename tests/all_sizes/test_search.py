@@ -40,3 +40,5 @@ def test_a_budget_that_is_used_up_is_used_up_everywhere():
         slack = total([x], p(x)) - total([x], 1) + spare
         proof = search.tightened(NOTHING.assuming(slack >= 0), slack, "")
         assert (search.tried(proof, everyone) is not None) == follows
+        strictly = search.tightened(NOTHING.assuming(slack > 0), slack, "")
+        assert search.tried(strictly, everyone) is not None

@@ -42,6 +42,18 @@ def test_the_rule_that_these_are_made_from_is_proved():
 
 
 ON_SMALL_GRAPHS = {
+    "a round looks up what a later line of an earlier round wrote": """
+        marks = {}
+        for i, v in enumerate(rest):
+            if marks.get(i - 1):
+                return Vertices([])
+            marks[i] = True
+        return Vertices(rest)""",
+    "a while loop goes on past the rounds that are read": """
+        n = 0
+        while n < 2 * len(rest):
+            n += 1
+        return Vertices(rest if n <= 3 else [])""",
     "a generator sees what it feeds": """
         out = []
         out.extend(v for v in rest if not out)

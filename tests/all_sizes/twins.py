@@ -5,7 +5,7 @@ import ast
 from tests.all_sizes.mutants import WORDED
 from tests.logic.python.evaluation import loaded
 
-FILES = [WORDED / "colourings.py", WORDED / "gaps.py"]
+FILES = [WORDED / f"{name}.py" for name in ("colourings", "more_colourings", "gaps")]
 # The right text, as `ast.unparse` spells it, and what the twin has in its place.
 MISTAKES = {
     "RepeatedClause": ("(list(clause) * 3)[:3]", "(list(clause) + [1, 1])[:3]"),
@@ -17,10 +17,16 @@ MISTAKES = {
     "PaddedByWhile": ("len(literals) < 3", "len(literals) < 2"),
     "NumberedNodes": ("5 * i", "4 * i"),
     "CasesByLength": ("clause[1], clause[1]", "clause[1], -clause[1]"),
+    "ReadsItsOwnColours": ("colour[last] == T", "colour[last] == F"),
+    "SharedListOfGates": ("1 - colour[a]", "colour[a]"),
+    "CountedGadgets": ("used += 5", "used += 4"),
+    "TriesEachGate": ("p != a and ", ""),
     "EveryEdgeIsCut": ("len(g.edges) - 1", "len(g.edges) - 2"),
     "HeavyEdgesAreCut": ("Fraction(5, 2)", "3"),
     "LongDetours": ("other_edges=2 * len(graph.nodes) + 1", "other_edges=len(graph.nodes) + 1"),
     "OneNodeFromEachClause": ("a[0] < b[0]", "a < b"),
+    "TwoCopies": ("soundness=8", "soundness=9"),
+    "CoverOrFarAway": ("k=2", "k=3"),
 }
 
 

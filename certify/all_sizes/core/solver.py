@@ -16,6 +16,9 @@ from reductions.errors import LimitError
 from reductions.logic.binders import Binder, Kind, opened
 from reductions.logic.terms import Term, subterms
 
+_USUAL_LENGTH = 25_000
+"""A question that is several times this long gets as many times the resources."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Attempt:
@@ -80,7 +83,7 @@ class Solver:
         # A new context makes the answer independent of what was asked before.
         context = z3.Context()
         solver = z3.SimpleSolver(ctx=context)
-        solver.set("rlimit", attempt.resources)
+        solver.set("rlimit", attempt.resources * max(1, len(script) // _USUAL_LENGTH))
         solver.set("ctrl_c", False)
         solver.set("smt.dt_lazy_splits", 0)
         solver.set("smt.ematching", attempt.matching)

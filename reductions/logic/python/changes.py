@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 
+from reductions.logic.binders import exists
 from reductions.logic.python.contents import (
     all_differ,
     among,
+    in_cell,
     includes,
+    is_equal,
     is_plain,
     pair,
     plain_cases,
@@ -18,7 +22,7 @@ from reductions.logic.python.contents import (
     under_key,
     where,
 )
-from reductions.logic.python.context import Context
+from reductions.logic.python.context import Context, Loop
 from reductions.logic.python.ordering import backwards, first, first_or
 from reductions.logic.python.values import (
     Cell,
@@ -33,7 +37,7 @@ from reductions.logic.python.values import (
     narrowed,
     storable,
 )
-from reductions.logic.terms import TRUE, all_of, equal
+from reductions.logic.terms import FALSE, TRUE, all_of, any_of, equal
 
 
 def single(value: Value) -> list[Part]:
@@ -84,6 +88,10 @@ def _add(context: Context, target: Value, parts: Parts) -> Cell:
         storable(part.value)
         if cell.kind is not list:
             require_hashable(pair(part)[0] if cell.kind is dict else part.value)
+    if cell.kind is dict:
+        keys = [replace(part, value=pair(part)[0]) for part in map(fresh, parts)]
+        for loop, access in context.accesses(cell, keys):
+            loop.writes.append(access)
     cell.parts += tuple(_aimed(context, reference, depth, parts))
     return cell
 
@@ -102,7 +110,7 @@ def extend(context: Context, target: Value, parts: Parts, *, if_absent: bool = F
 def assign(context: Context, target: Value, key: Value, value: Value) -> None:
     """target[key] = value."""
     if not isinstance(target, Reference) or target.cell.kind is not dict:
-        raise UnreadableError(f"an item of {described(target)} is assigned; that takes a new dict")
+        raise UnreadableError(f"an item of {described(target)} is assigned; use a new dict")
     extend(context, target, single((key, value)))
     target.cell.latest = context.now(), context.frames, target, key, value
 
@@ -207,9 +215,39 @@ def _for_each_case(context: Context, key: Value, look: Callable[[Value], Value])
 def _candidates(context: Context, mapping: Value, key: Value) -> list[Part]:
     """The values that were written under the key, the latest first."""
     require_hashable(key)
-    written = under_key(context, stored(context, mapping), key)
+    if isinstance(mapping, Reference) and mapping.cell.defaults is None:
+        for loop, access in context.accesses(mapping.cell, single(key)):
+            loop.lookups.append(access)
+        pairs = in_cell(context, mapping, "look up")
+    else:
+        pairs = stored(context, mapping)
+    written = under_key(context, pairs, key)
     sure = [p for p in written if not p.variables and context.simplified(p.guard) is TRUE]
     interchangeable = len(written) > 1 and is_plain(written)
     if sure and interchangeable and context.surely(includes(context, sure[:1], written)):
         return sure[:1]
     return backwards(possible(context, written))
+
+
+def rounds_keep_apart(context: Context, loop: Loop) -> bool:
+    """Whether no round of a loop looks up a key that another round writes.
+
+    Then each lookup finds what was there before the loop, or what its own round wrote earlier.
+    """
+    if any(cell.defaults is not None for cell, ways in loop.uses.items() if "look up" in ways):
+        return False
+    clashes = []
+    lookups = [(access, fresh(access.keys)) for access in loop.lookups]
+    writes = [(access, fresh(access.keys)) for access in loop.writes]
+    for (lookup, a), (write, b) in product(lookups, writes):
+        if lookup.cell is write.cell:
+            width = len(lookup.round.variables)
+            alike = (
+                all_of(map(equal, a.variables[:width], b.variables[:width]))
+                if lookup.round is write.round
+                else FALSE
+            )
+            both, variables = a.guard & b.guard & ~alike, (*a.variables, *b.variables)
+            with context.under(both, variables):
+                clashes.append(exists(variables, both & is_equal(context, a.value, b.value)))
+    return context.surely(~any_of(clashes))

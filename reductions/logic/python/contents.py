@@ -85,7 +85,7 @@ def stored(context: Context, value: Value) -> list[Part]:
         case Frozen(_, parts):
             return list(parts)
         case Reference():
-            return _in_cell(context, value)
+            return in_cell(context, value)
         case Range(start, stop):
             return integers(context, start, stop)
         case Lazy():
@@ -97,9 +97,10 @@ def stored(context: Context, value: Value) -> list[Part]:
     raise UnreadableError(f"{described(value)} is used as a collection")
 
 
-def _in_cell(context: Context, reference: Reference) -> list[Part]:
+def in_cell(context: Context, reference: Reference, way: str = "read") -> list[Part]:
+    """The parts of a list, set or dict that the code made."""
     cell = reference.cell
-    context.use(cell, "read")
+    context.use(cell, way)
     if cell.keys_unknown:
         raise UnreadableError("a generator may have added keys to this defaultdict; use a loop")
     values = dict(zip(cell.parameters, reference.args, strict=True))
@@ -116,7 +117,8 @@ def _consumed(context: Context, lazy: Lazy) -> list[Part]:
     lazy.used = True
     for read in lazy.reads:
         if isinstance(read, Cell):
-            context.use(read, "read")
+            # The loops around its making have noted what it reads already.
+            context.use(read, "read", since=lazy.born)
         context.watch(read)
     return list(lazy.parts)
 
@@ -236,7 +238,7 @@ def among(context: Context, item: Value, parts: Parts) -> Term:
     """Whether some item of the parts equals this one."""
     return any_of(
         guard & occurs(where(context, split_cases(parts), partial(is_equal, context, case)))
-        for guard, case in plain_cases(context, item)
+        for guard, case in cases_of(item)
     )
 
 

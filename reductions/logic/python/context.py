@@ -41,6 +41,8 @@ from reductions.logic.terms import (
     variables_in,
 )
 
+_LOOKING = ("read", "look up")
+
 
 class Place(NamedTuple):
     """A line of Python."""
@@ -78,12 +80,26 @@ class Meaning:
     layout: Hashable = None
 
 
+@dataclass(frozen=True)
+class Access:
+    """The keys that one place in a loop looks up in a dict, or writes to it, in all rounds."""
+
+    cell: Cell
+    round: Frame
+    keys: Part
+    """Its variables start with those of the round."""
+
+
 @dataclass
 class Loop:
     """A loop whose rounds are read at once, with how they use the cells made before it."""
 
     started: int
+    depth: int
+    """How many frames are around it."""
     uses: dict[Cell, set[str]] = field(default_factory=dict)
+    lookups: list[Access] = field(default_factory=list)
+    writes: list[Access] = field(default_factory=list)
 
 
 class Context:
@@ -208,26 +224,38 @@ class Context:
                 return NOTHING
 
     @contextmanager
-    def loop(self) -> Iterator[Loop]:
-        """Read all rounds at once, which is right if no round can see what another has done."""
-        self.loops.append(loop := Loop(self.now()))
+    def loop(self, by_key: Callable[[Loop], bool] | None = None) -> Iterator[Loop]:
+        """Read all rounds at once, which is right if no round can see what another has done.
+
+        A dict may be both looked up and written if `by_key` shows that their keys keep apart.
+        """
+        self.loops.append(loop := Loop(self.now(), len(self.frames)))
         try:
             yield loop
         finally:
             self.loops.pop()
-        if any(len(ways) > 1 for ways in loop.uses.values()):
+        mixed = [ways for ways in loop.uses.values() if len(ways) > 1 and ways != {*_LOOKING}]
+        only_by_key = all(ways == {"look up", "add"} for ways in mixed)
+        if mixed and not (only_by_key and by_key is not None and by_key(loop)):
             raise UnreadableError(
                 "this loop looks at a collection that it also changes, so each round depends on "
-                "the earlier ones; fill the collection in one loop, and use it in another"
+                "the earlier ones; work out each round's values from the instance alone"
             )
 
     def use(self, cell: Cell, way: str, since: int | None = None) -> None:
-        """Note a use of what the cell got at time `since`: "read", or a way of changing it."""
+        """Note a use of what the cell got at time `since`: "read", "look up", or a change."""
         for loop in self.loops:
             if loop.started > (cell.born if since is None else since):
                 loop.uses.setdefault(cell, set()).add(way)
-        if way == "read":
+        if way in _LOOKING:
             self.watch(cell)
+
+    def accesses(self, cell: Cell, keys: Parts) -> Iterator[tuple[Loop, Access]]:
+        """These keys of a dict, as each loop that began after it was made sees them."""
+        for loop in self.loops:
+            if loop.started > cell.born:
+                for part in self.since(loop.depth, keys):
+                    yield loop, Access(cell, self.frames[loop.depth], part)
 
     def watch(self, read: Cell | Variable) -> None:
         """Note that something was read, for any iterator that is being made."""

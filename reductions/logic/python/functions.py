@@ -62,6 +62,7 @@ from reductions.logic.python.values import (
     fresh,
     kind_of,
     listing,
+    text,
     whole,
 )
 from reductions.logic.terms import FALSE, TRUE, ZERO, Term, equal, floor, if_else, number, truth
@@ -74,7 +75,7 @@ _ABSENT = Record(object)
 _NO = Truth(FALSE)
 
 
-def call(function: Value, *args: Value, **keywords: Value) -> Value:
+def call(function: Value, /, *args: Value, **keywords: Value) -> Value:
     """function(*args, **keywords)."""
     if not isinstance(function, Function):
         raise UnreadableError(f"{described(function)} is called")
@@ -97,7 +98,10 @@ def fixed_flag(value: Value) -> bool:
 
 def _few(value: Value) -> int:
     if (count := fixed_integer(value)) is None or not 0 <= count <= 4:
-        raise UnreadableError("tuples are drawn only with a fixed length of at most 4")
+        raise UnreadableError(
+            "tuples are drawn only with a fixed length of at most 4; in place of a search through "
+            "a gadget's solutions, write one out for each case"
+        )
     return count
 
 
@@ -185,6 +189,11 @@ def pairs_of(context: Context, source: Value) -> list[Part]:
     if collection_kind(source) is dict:
         return entries(context, source)
     return context.mapped(items(context, source), lambda row: tuple(unpacked(context, row, 2)))
+
+
+def _dict(context: Context, source: Value = (), /, **named: Value) -> Value:
+    pairs = listing((text(key), value) for key, value in named.items())
+    return made(context, dict, joined([pairs_of(context, source), pairs]))
 
 
 def _from_keys(context: Context, keys: Value, value: Value = None, /) -> Value:
@@ -304,7 +313,7 @@ FUNCTIONS: dict[object, Model] = {
     tuple: lambda c, xs=(), /: as_tuple(items(c, xs)),
     set: lambda c, xs=(), /: new_set(c, set, members(c, xs)),
     frozenset: lambda c, xs=(), /: new_set(c, frozenset, members(c, xs)),
-    dict: lambda c, xs=(), /: made(c, dict, pairs_of(c, xs)),
+    dict: _dict,
     (dict, "fromkeys"): _from_keys,
     collections.defaultdict: _defaultdict,
     MappingProxyType: _read_only,

@@ -3,10 +3,11 @@ from random import Random
 import pytest
 
 from reductions import ThreeSAT
-from reductions.logic.python import changes, contents, strings
+from reductions.logic.python import arithmetic, changes, contents, ranges, strings
 from reductions.logic.python.context import Context
 from reductions.logic.python.interpreter import loops, variables
-from reductions.logic.terms import FALSE
+from reductions.logic.terms import FALSE, TRUE
+from tests.logic.python import gadgets
 from tests.logic.python.evaluation import loaded
 from tests.logic.python.programs import Mixed, campaign, compared, random_instance
 
@@ -48,6 +49,12 @@ HARD_TO_DRAW = {
     first, second, *rest = [*x.nodes, "a", "b"]
     (_, *ends), *others = [("a", "b", "c"), *x.edges]
     return first, second, rest, ends, others""",
+    "a counter rises by five, and a dict takes keywords": """
+    count, seen = 1, dict([("b", 0), ("c", 0)], a=1, b=2)
+    for v in x.nodes:
+        seen["at", count] = v
+        count += 5
+    return seen, count""",
     "pairs are taken by position": """
     return [(x.nodes[i], v) for i in range(len(x.nodes) - 1) for v in x.nodes[i + 1 :]]""",
 }
@@ -103,6 +110,13 @@ ON_CLAUSES = {
     "a key chooses between literals": """
     table = {("x", s * v): s + v for v in range(1, x.variables + 1) for s in (1, -1)}
     return [(table["x", c[-1]], table.get(("x", c[0] + 1))) for c in x.clauses if c]""",
+    "a round looks up what it wrote, or what was there before": """
+    table = {("x", s * v): s for v in range(1, x.variables + 1) for s in (1, -1)}
+    for i, c in enumerate(x.clauses):
+        table["sum", i] = table.get(("sum", i), 10)
+        for y in c:
+            table["sum", i] += table["x", y]
+    return [table["sum", i] for i in range(len(x.clauses))]""",
     "numbered nodes meet only where the numbers do": """
     ends = [2 * abs(y) + (y > 0) for c in x.clauses for y in c]
     gadgets = [3 * i + k for i, _ in enumerate(x.clauses) for k in (0, 2, 3)]
@@ -133,3 +147,25 @@ def test_a_reading_that_is_made_wrong_is_caught(owner, name, fault, seed, monkey
     monkeypatch.setattr(owner, name, fault)
     with pytest.raises(AssertionError):
         campaign([seed])
+
+
+@pytest.mark.slow
+def test_random_gadgets_are_read_as_python_runs_them():
+    outcomes = gadgets.campaign(range(8))
+    assert outcomes["agrees"] > outcomes["refused"] > 0
+
+
+GADGET_FAULTS = {
+    "a round never finds another's key": (loops, "rounds_keep_apart", lambda *_: True, 5),
+    "a divisor is off by one": (arithmetic, "_by_value", lambda _, d, then: then(d.term + 1), 24),
+    "a short range is always full": (ranges, "less", lambda *_: TRUE, 1),
+}
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "fault", "seed"), GADGET_FAULTS.values(), ids=GADGET_FAULTS
+)
+def test_a_reading_of_gadgets_that_is_made_wrong_is_caught(owner, name, fault, seed, monkeypatch):
+    monkeypatch.setattr(owner, name, fault)
+    with pytest.raises(AssertionError):
+        gadgets.campaign([seed])

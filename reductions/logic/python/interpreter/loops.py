@@ -6,9 +6,10 @@ import ast
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import TypeAlias
 
-from reductions.logic.python.changes import single
+from reductions.logic.python.changes import rounds_keep_apart, single
 from reductions.logic.python.interpreter.variables import Namespace, bound_names
 from reductions.logic.python.ordering import before, earliest, occurs, positions
 from reductions.logic.python.ranges import length
@@ -123,20 +124,20 @@ class ForLoop:
             length(context, parts)
             placed = positions(context, parts)
         floor, place, rounds = namespace.floor, context.place, []
-        with context.loop() as loop:
+        with context.loop(partial(rounds_keep_apart, context)) as loop:
             for whole_part, position in placed:
                 part = replace(whole_part, guard=whole_part.guard & reached(whole_part))
                 with context.under(part.guard, part.variables, (number(loop.started), *part.order)):
                     namespace.floor = len(context.frames)
                     for name, mark in marks.items():
                         namespace.reset(name, (mark,))
-                    for name, start in counters.items():
+                    for name, (start, step) in counters.items():
                         namespace.reset(name, ())
-                        namespace.write(name, replace(start, term=start.term + position))
+                        namespace.write(name, replace(start, term=start.term + step * position))
                     flow = self.body(part.value)
                     events = {name: self._events(name, floor) for name in marks}
-                    for name in counters:
-                        events[name] = [Added(tuple(context.since(floor, single(whole(1)))))]
+                    for name, (_, step) in counters.items():
+                        events[name] = [Added(tuple(context.since(floor, single(whole(step)))))]
                 rounds.append(Round(part, flow, events))
             context.place = place
         namespace.floor = floor
@@ -163,19 +164,19 @@ class ForLoop:
                 marks[name] = Carried(is_total=isinstance(value, Number))
         return marks
 
-    def _counters(self) -> dict[str, Number]:
-        """The first value of each variable to which every round adds 1, and does nothing else."""
+    def _counters(self) -> dict[str, tuple[Number, int]]:
+        """The first value and the step of each variable that every round raises by a constant."""
         node, namespace, counters = self.node, self.namespace, {}
         if any(isinstance(part, ast.Break | ast.Continue | ast.Return) for part in ast.walk(node)):
             return {}
         bound = [name for name, _ in bound_names([node.target, *node.body])]
         for statement in node.body:
             match statement:
-                case ast.AugAssign(ast.Name(id=name), ast.Add(), ast.Constant(value=1)) if (
-                    bound.count(name) == 1 and not namespace.is_total(name)
+                case ast.AugAssign(ast.Name(id=name), ast.Add(), ast.Constant(value=int(step))) if (
+                    type(step) is int and bound.count(name) == 1 and not namespace.is_total(name)
                 ):
                     if isinstance(start := namespace.read(name), Number):
-                        counters[name] = start
+                        counters[name] = start, step
         return counters
 
 

@@ -16,7 +16,7 @@ from reductions.logic.python.functions import FUNCTIONS, Model, call
 from reductions.logic.python.interpreter.source import syntax_of
 from reductions.logic.python.interpreter.statements import function
 from reductions.logic.python.interpreter.variables import Namespace
-from reductions.logic.python.interpreter.whitelist import violations
+from reductions.logic.python.interpreter.whitelist import not_read, violations
 from reductions.logic.python.methods import METHODS, OF_MAPPINGS
 from reductions.logic.python.ranges import LONGEST_FIXED
 from reductions.logic.python.values import (
@@ -108,8 +108,8 @@ class Reader:
             return Function(partial(self._run, value))
         if isinstance(value, type):
             return Function(self._made_by(value) or partial(self._construct, value), value)
-        name = getattr(value, "__name__", None)
-        raise UnreadableError(f"{name or f'a {type(value).__name__}'} is not read")
+        name = getattr(value, "__name__", f"a {type(value).__name__}")
+        raise not_read(name, name)
 
     def _collection(self, value: Collection[object]) -> Value:
         self.step()
@@ -181,7 +181,7 @@ class Reader:
             return self._of_class(owner.origin, name, None)
         kind = str if isinstance(owner, Text) else kind_of(owner)
         if kind is None or name not in METHODS.get(kind, {}):
-            raise UnreadableError(f".{name} of {described(owner)} is not read")
+            raise not_read(name, f".{name} of {described(owner)}")
         return Function(partial(self._modelled, METHODS[kind][name], owner), name)
 
     def _of_record(self, owner: Record, name: str) -> Value:
@@ -239,7 +239,7 @@ class Reader:
             or kind.__bases__ != (object,)
             or not isinstance(initialise, FunctionType)
         ):
-            raise UnreadableError(f"{kind.__name__}() is not read")
+            raise not_read(kind.__name__, f"{kind.__name__}()")
         record = Record(kind)
         self._unfinished[record] = self.context.frames
         if call(self.constant(initialise), record, *args, **keywords) is not None:
@@ -262,4 +262,4 @@ class Reader:
 def _require_plain(kind: type) -> None:
     hooked = any(getattr(kind, hook) is not getattr(object, hook) for hook in _HOOKS)
     if hooked or hasattr(kind, "__slots__"):
-        raise UnreadableError(f"{kind.__name__}() is not read")
+        raise not_read(kind.__name__, f"{kind.__name__}()")

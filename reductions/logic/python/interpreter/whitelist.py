@@ -6,6 +6,8 @@ import __future__
 import ast
 from collections.abc import Iterator
 
+from reductions.logic.python.values import UnreadableError
+
 _STATEMENTS = (
     *(ast.Assign, ast.AnnAssign, ast.AugAssign, ast.Expr, ast.Pass, ast.FunctionDef, ast.Return),
     *(ast.If, ast.For, ast.While, ast.Break, ast.Continue, ast.Raise, ast.Assert),
@@ -30,6 +32,23 @@ _ADVICE: dict[type[ast.AST], str] = {
     ast.NamedExpr: "`:=` is not read; assign on a line of its own",
     ast.Delete: "`del` is not read; build a new collection without the item",
 }
+_INSTEAD = {
+    "pop": "take the item by its position, as xs[i]",
+    "insert": "join slices, as in xs[:i] + [x] + xs[i:]",
+    "format": "use an f-string",
+    "join": "use a tuple as the name",
+    "count": "number the items with enumerate(), or name them by tuples",
+    "Counter": "count with sum(), as in sum(1 for x in xs if x == y)",
+    "divmod": "use // and %",
+    **dict.fromkeys(("cycle", "islice", "zip_longest"), "pad a list, as in (xs * 3)[:3]"),
+    **dict.fromkeys(("Graph", "DiGraph"), "collect the edges in a list of pairs"),
+}
+
+
+def not_read(name: str, shown: str) -> UnreadableError:
+    """The error for a function, class or method, with what to write in its place."""
+    instead = f"; {_INSTEAD[name]}" if name in _INSTEAD else ""
+    return UnreadableError(f"{shown} is not read{instead}")
 
 
 def violations(function: ast.FunctionDef, flags: int = 0) -> Iterator[tuple[int, str]]:
