@@ -11,6 +11,7 @@ import runpy
 import sys
 import time
 from collections import Counter
+from pathlib import Path
 from random import Random
 
 from certify import verify_reduction
@@ -21,6 +22,7 @@ from tests.all_sizes import mutants, twins
 from tests.logic.python import gadgets, programs
 
 FILES = [mutants.WORDED / "first.py", mutants.WORDED / "held_out.py"]
+TEXTBOOK = sorted(Path("examples/textbook").glob("*/right.py"))
 # A proof of one of these takes a second or more, so fewer of their mutants are tried.
 SLOW = (
     "Triangles",
@@ -37,7 +39,7 @@ SLOW = (
 
 def wordings():
     """Which of the correct rules are proved as they stand."""
-    for file in [*FILES, *twins.FILES]:
+    for file in [*FILES, *twins.FILES, *TEXTBOOK]:
         found = runpy.run_path(str(file)).values()
         rules = [c for c in found if isinstance(c, type) and Reduction in c.__bases__]
         proved = 0
@@ -46,7 +48,7 @@ def wordings():
             reason = ReadRule(rule(), Solver()).attempt().reason
             print(f"{rule.__name__:28}{time.process_time() - started:5.1f} s  {reason or 'proved'}")
             proved += reason is None
-        print(f"{file.name}: {proved} of {len(rules)} proved")
+        print(f"{file.parent.name}/{file.name}: {proved} of {len(rules)} proved")
 
 
 def wrong_twins():

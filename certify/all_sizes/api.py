@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
+from certify.all_sizes.advice import MORE_TIME
 from certify.all_sizes.job import ProofJob
 from certify.all_sizes.results import ProofVerdict, ReductionProof, RuleProof
 from certify.runs.pool import Pool
@@ -123,7 +124,8 @@ class _Run:
             return
         for position, found in pool.results(range(len(self.rules))):
             if isinstance(found, Died):
-                found = replace(self.rules[position], reason=explain_death(found))
+                advice = (MORE_TIME,) * found.timed_out
+                found = replace(self.rules[position], reason=explain_death(found), advice=advice)
             self.rules[position] = found
         self.reason = next((self._about(r) for r in self.rules if r.reason is not None), None)
 

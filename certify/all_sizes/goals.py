@@ -53,6 +53,10 @@ class Goal:
     place: Place | None = None
     hints: tuple[Term, ...] = ()
     """Conditions that may help. They need not be true."""
+    way: Way | None = None
+    """The map that the goal is about."""
+    judged_by: object = None
+    """The method of the problem that says what is claimed, for a report."""
 
 
 class Goals:
@@ -68,6 +72,7 @@ class Goals:
         """Whether instances that have no solution were left out."""
         self._listed = 0
         self._hints: tuple[Term, ...] = ()
+        self._way: Way | None = None
 
     def read(self) -> None:
         """Fill in the goals. Raises `UnreadableError`, and leaves the line in `context.place`."""
@@ -165,16 +170,18 @@ class Goals:
         given = start[0].any_solution(start[1])
         context.know(terms.covers(way, given.cost))
         args = instance, given.solution, *terms.extra_arguments
-        self._hints = self._read_hint(f"{way}_hint", args)
+        self._way, self._hints = way, self._read_hint(f"{way}_hint", args)
         priced = end[0].priced(end[1], self._call(way, *args))
         feasible = f"{way} raises nothing, and gives a feasible solution"
         self._list(feasible)
-        self._add(feasible, "the solution is feasible", [priced.feasible])
+        self._add(
+            feasible, "the solution is feasible", [priced.feasible], end[0].method("feasible")
+        )
         context.know(priced.feasible)
         claims = [terms.kept(way, given.cost, cost) for cost in (*priced.bounds, *priced.costs)]
         self._list(terms.words(way))
-        self._add(terms.words(way), "", claims)
-        self._hints = ()
+        self._add(terms.words(way), "", claims, end[0].method("objective"))
+        self._way, self._hints = None, ()
 
     def _read_hint(self, name: str, args: Sequence[Value]) -> tuple[Term, ...]:
         """A hint gives conditions and nothing else: what it requires or learns is dropped."""
@@ -197,15 +204,15 @@ class Goals:
         self.statements[statement] = None
         for i, entry in list(enumerate(self.context.log))[self._listed :]:
             if isinstance(entry, Requirement):
-                facts = self._facts(i)
-                self.goals.append(
-                    Goal(statement, entry.why, (entry.claim,), facts, entry.place, self._hints)
-                )
+                about = self._facts(i), entry.place, self._hints, self._way
+                self.goals.append(Goal(statement, entry.why, (entry.claim,), *about))
         self._listed = len(self.context.log)
 
-    def _add(self, statement: str, detail: str, claims: Sequence[Term]) -> None:
-        facts, place = self._facts(len(self.context.log)), self.context.place
-        self.goals.append(Goal(statement, detail, tuple(claims), facts, place, self._hints))
+    def _add(
+        self, statement: str, detail: str, claims: Sequence[Term], judged_by: FunctionType | None
+    ) -> None:
+        about = self._facts(len(self.context.log)), self.context.place, self._hints, self._way
+        self.goals.append(Goal(statement, detail, tuple(claims), *about, judged_by))
 
     @contextmanager
     def _supposing(self, condition: Term) -> Iterator[None]:

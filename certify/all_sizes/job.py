@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from certify.all_sizes.advice import MORE_TIME
 from certify.all_sizes.core.proof import UnprovedError
 from certify.all_sizes.core.solver import Obligation, Solver
 from certify.all_sizes.read_rules import ReadRule
@@ -73,7 +74,7 @@ class ProofJob:
         except UnprovedError as error:
             return replace(blank, reason=f"no proof was found of this: {error}")
         except LimitError as error:
-            return replace(blank, reason=str(error), advice=("Allow more with --time-limit.",))
+            return replace(blank, reason=str(error), advice=(MORE_TIME,))
         finally:
             WATCHDOG.rest()
 

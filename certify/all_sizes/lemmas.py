@@ -23,7 +23,7 @@ from reductions.logic.binders import (
     renamed,
     total,
 )
-from reductions.logic.steps import Charge, Given, Have, NonNegative, Step
+from reductions.logic.steps import Charge, Given, Have, NonNegative, Step, Summand
 from reductions.logic.terms import (
     FALSE,
     ONE,
@@ -33,6 +33,7 @@ from reductions.logic.terms import (
     Term,
     all_of,
     equal,
+    hold,
     if_else,
     implies,
     member,
@@ -133,13 +134,39 @@ def with_one_for_each(proof: Proof, slack: Term, why: str) -> tuple[Proof, Term]
     return proof, slack
 
 
-def with_comparisons(proof: Proof, slacks: Iterable[Term], why: str) -> Proof:
-    """That the sums in a slack come to no less than a known sum does, or than its negative."""
-    known = [t for t in _binders(proof.facts, Kind.SUM, set()) if not variables_in(t)]
-    for slack in slacks:
-        sums = slack - Ledger(slack).balance([])
-        for other, sign in product(known[:_MOST_COUNTS], (1, -1)):
-            proof = tried(proof, NonNegative(why, sums + sign * other)) or proof
+def with_each_part_bounded(proof: Proof, why: str) -> Proof:
+    """That a sum is at least any one part, plus 1 for each other part or else plus nothing.
+
+    So a tour of length at most 3n has no edge of length 3n.
+    """
+    sums = (t for t in _binders(proof.facts, Kind.SUM, set()) if not variables_in(t))
+    for whole in [t for t in sums if not _is_count(t)][:_MOST_COUNTS]:
+        (xs, (own,)), (others, (part,)) = opened(whole), opened(whole)
+        for least in (1, 0):
+            # The part may hold a sum itself, such as n, which is to stay one number.
+            above = hold(own) - least
+            rest = Summand(others, part - least - if_else(all_of(map(equal, others, xs)), above))
+            bound = whole - above - least * total(others, 1)
+            step = NonNegative(why, bound, using=[rest], charges=[Charge([], to=xs, amount=-above)])
+            if longer := tried(proof, Given(xs, TRUE, [step]), WITHOUT_PATHS):
+                proof = longer
+                break
+    return proof
+
+
+def with_comparisons(
+    proof: Proof, wanted: Iterable[Term], known: Iterable[Term], why: str
+) -> Proof:
+    """How the sums of the wanted slacks compare with each known sum, and with the known slacks.
+
+    The constants are left to z3, which can round them if the sums are whole.
+    """
+    sums = [t for t in _binders(proof.facts, Kind.SUM, set()) if not variables_in(t)]
+    # The sums of a hint come last.
+    others = [sign * whole for whole in sums[-_MOST_COUNTS:] for sign in (1, -1)]
+    for slack, other in product(wanted, [*known, *others]):
+        gap = slack - other
+        proof = tried(proof, NonNegative(why, gap - Ledger(gap).balance([]))) or proof
     return proof
 
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import linecache
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from pathlib import Path
+from types import FunctionType
 
-from certify.all_sizes import tactics
+from certify.all_sizes import advice, tactics
+from certify.all_sizes.advice import at
 from certify.all_sizes.core.proof import Proof
 from certify.all_sizes.core.solver import Obligation, Solver
 from certify.all_sizes.goals import WAYS, Goal, Goals
+from certify.all_sizes.promises import Way
 from certify.all_sizes.search import tried
-from certify.user_code.tracebacks import is_users_file
-from reductions.logic.python.context import Fact, Place
+from reductions.errors import LimitError
+from reductions.logic.python.context import Fact
 from reductions.logic.python.values import UnreadableError
 from reductions.logic.steps import Have
 from reductions.logic.terms import Term, conjuncts
@@ -22,18 +23,6 @@ from reductions.rules.common.base import Reduction, defines
 
 _SIDE_QUESTION = "a case that the reading left out cannot arise"
 _MOST_HINTS_SPLIT = 3
-_REWORD = (
-    "The rule may well be right, but only a subset of Python can be proved. Reword that line; "
-    "docs/all-sizes.md lists what is read."
-)
-_ADD_A_PRECONDITION = (
-    "If the rule is right only on some instances, add a method precondition(self, instance) that "
-    "returns True on those."
-)
-_ADD_A_HINT = (
-    "If it is right as it is, add a method {way}_hint with the arguments of {way}. Let it return "
-    "a condition from your own proof, which gapcheck will then prove first and use."
-)
 
 
 @dataclass
@@ -54,31 +43,49 @@ class ReadRule:
         self._rule, self._solver = rule, solver
         self._result = Attempted()
         self._goals = Goals(rule, self._shows)
+        self._hints_proved: dict[Way, list[bool]] = {}
+        """For each map whose hints were turned to, which of them were proved the last time."""
 
     def attempt(self) -> Attempted:
-        """Raises `LimitError` when the solver's time is up."""
+        """Read the rule, and prove its goals in order until one stays open."""
         goals, result = self._goals, self._result
         try:
             goals.read()
         except UnreadableError as error:
-            result.reason = f"{_at(goals.context.place)}{error}"
-            result.advice = [_REWORD] * (goals.context.place is not None)
-            return result
+            result.reason = f"{at(goals.context.place)}{error}"
+            result.advice = [advice.REWORD] * (goals.context.place is not None)
         except RecursionError:
-            result.reason = f"{_at(goals.context.place)}the code is nested too deeply to read"
-            return result
-        result.only_solvable = goals.only_solvable
-        waiting = list(goals.goals)
-        while waiting and self._is_proved(waiting[0]):
-            waiting.pop(0)
-        still_open = {goal.statement for goal in waiting}
-        result.shown = [words for words in goals.statements if words and words not in still_open]
-        if waiting:
-            self._explain(waiting[0])
-        elif missing := [way for way in WAYS if not defines(self._rule, way)]:
-            result.reason = f"the rule has no {' and no '.join(missing)}"
-            result.advice = [f"A proof needs both maps. Add {_signature(way)}." for way in missing]
+            result.reason = f"{at(goals.context.place)}the code is nested too deeply to read"
+        except LimitError:
+            result.reason = "the time limit was reached while the code was being read"
+            result.advice = [advice.MORE_TIME]
+        else:
+            result.only_solvable = goals.only_solvable
+            self._prove_in_order(list(goals.goals))
         return result
+
+    def _prove_in_order(self, waiting: list[Goal]) -> None:
+        result = self._result
+        try:
+            while waiting and self._is_proved(waiting[0]):
+                waiting.pop(0)
+        except LimitError:
+            result.reason = f"the time limit was reached while proving that {_words(waiting[0])}"
+            result.advice = [advice.MORE_TIME]
+        else:
+            if waiting:
+                self._explain(waiting[0])
+            elif missing := [way for way in WAYS if not defines(self._rule, way)]:
+                result.reason = f"the rule has no {' and no '.join(missing)}"
+                result.advice = [*map(advice.add_a_map, missing)]
+            else:
+                result.advice = [
+                    f"{way}_hint was {'used' if way in self._hints_proved else 'not needed'}."
+                    for way in WAYS
+                    if hasattr(self._rule, f"{way}_hint")
+                ]
+        still_open = {goal.statement for goal in waiting}
+        result.shown = [w for w in self._goals.statements if w and w not in still_open]
 
     def _shows(self, claim: Term, facts: Sequence[Fact]) -> bool:
         start = Proof(tactics.relevant(facts, [claim]), self._solver)
@@ -113,6 +120,8 @@ class ReadRule:
                 start = with_hint
             else:
                 open_hints.append(hint)
+        if goal.way is not None:
+            self._hints_proved[goal.way] = [hint not in open_hints for hint in goal.hints]
         hinted = open_hints[:_MOST_HINTS_SPLIT]
         return (
             (bool(goal.hints) and in_all_cases(start, hinted))
@@ -122,24 +131,17 @@ class ReadRule:
 
     def _explain(self, goal: Goal) -> None:
         result = self._result
-        result.reason = f"no proof was found that {goal.statement or 'the promise makes sense'}"
+        result.reason = f"no proof was found that {_words(goal)}"
         if goal.detail:
-            result.reason += f"\n{_at(goal.place)}it is open whether {goal.detail}"
+            result.reason += f"\n{at(goal.place)}it is open whether {goal.detail}"
+        if isinstance(goal.judged_by, FunctionType):
+            result.reason += f"\n  {advice.quoted(goal.judged_by)}"
         doubts = self._goals.context.doubts.items()
-        result.advice = [f"{_at(place)}{doubt}." for doubt, place in doubts][:3]
-        result.advice.append(_ADD_A_PRECONDITION)
-        result.advice += [_ADD_A_HINT.format(way=way) for way in WAYS if way in goal.statement]
+        result.advice = [f"{at(place)}{doubt}." for doubt, place in doubts][:3]
+        result.advice += [advice.NO_MORE_TIME, advice.ADD_A_PRECONDITION]
+        if goal.way is not None:
+            result.advice.append(advice.on_hints(goal.way, self._hints_proved[goal.way]))
 
 
-def _signature(way: str) -> str:
-    start, end = ("source", "target") if way == "forward" else ("target", "source")
-    return f"{way}(self, instance, solution), from a solution of the {start} to one of the {end}"
-
-
-def _at(place: Place | None) -> str:
-    """The line, to stand before what is said of it."""
-    if place is None:
-        return ""
-    text = linecache.getline(*place).strip()[:100]
-    file = place.file if is_users_file(place.file) else Path(place.file).name
-    return f"{file}, line {place.line}: {text}\n  " if text else f"{file}, line {place.line}: "
+def _words(goal: Goal) -> str:
+    return goal.statement or "the promise makes sense"

@@ -15,14 +15,16 @@ from certify.all_sizes.lemmas import (
     WITHOUT_PATHS,
     with_comparisons,
     with_direct_distances,
+    with_each_part_bounded,
     with_one_for_each,
     with_small_counts,
 )
 from certify.all_sizes.search import QUICK, THOROUGH, guessed_charges, tightened, tried
-from reductions.logic.binders import Binder
+from reductions.logic.binders import Binder, Kind, choose, opened
+from reductions.logic.python.arithmetic import linear
 from reductions.logic.python.context import Fact
 from reductions.logic.steps import Have, NonNegative
-from reductions.logic.terms import NUMBER, TRUTH, Op, Symbol, Term, conjuncts, subterms
+from reductions.logic.terms import NUMBER, TRUTH, Op, Symbol, Term, conjuncts, equal, subterms
 
 SumRule: TypeAlias = Callable[[Proof, Term, str], Proof | None]
 
@@ -74,8 +76,23 @@ def _known_slacks(proof: Proof) -> list[Term]:
     return list(dict.fromkeys(slack for fact in proof.facts for slack in _slacks(fact)))
 
 
+def _multiples(proof: Proof) -> list[Term]:
+    slacks = _known_slacks(proof)
+    return [times * slack for times in _MULTIPLES for slack in slacks]
+
+
 def _wanted_slacks(claims: Iterable[Term]) -> list[Term]:
-    return [slack for claim in claims for part in conjuncts(claim) for slack in _slacks(part)]
+    """The slacks of the claims, and of a claim on all members at one for which it would fail."""
+    parts = [part for claim in claims for part in conjuncts(claim)]
+    return [slack for part in parts for inner in _at_a_witness(part) for slack in _slacks(inner)]
+
+
+def _at_a_witness(claim: Term) -> list[Term]:
+    match claim.head, claim.args:
+        case Op.NOT, [Term(head=Binder(kind=Kind.EXISTS, scope=scope), args=args) as some]:
+            variables, (body,) = opened(some)
+            return [~part for part in conjuncts(scope.at(args, choose(variables, body))[0])]
+    return [claim]
 
 
 def _plainly(proof: Proof, term: Term, why: str) -> Proof | None:
@@ -104,10 +121,10 @@ def _with_claim(
     attempts: Sequence[Attempt],
 ) -> Proof | None:
     """Each inequality is tried alone, and then less a multiple of one that is known."""
-    known = _known_slacks(proof)
+    known = _multiples(proof)
     for part in conjuncts(claim):
-        for slack in _slacks(part):
-            terms = [slack, *(slack - times * other for times in _MULTIPLES for other in known)]
+        for slack in _wanted_slacks([] if part in proof.facts else [part]):
+            terms = [slack, *(slack - other for other in known)]
             proof = next(filter(None, (by_sums(proof, term, why) for term in terms)), proof)
         if (longer := tried(proof, Have(why, part), attempts)) is None:
             return None
@@ -128,13 +145,15 @@ def established(proof: Proof, claims: Sequence[Term], why: str, *, patient: bool
         proof = direct
         if found := any_claim(proof, _without_paths, WITHOUT_PATHS):
             return found
+    wanted, known = _wanted_slacks(claims), _multiples(proof)
     proof, loose = _all_tightened(proof, _known_slacks(proof), why)
     if found := any_claim(proof, _plainly, _WITH_SUMS) or any_claim(proof, _by_charging, QUICK):
         return found
     counted, _ = _all_tightened(with_small_counts(proof, claims, why), loose, why)
     return (
         any_claim(counted, _plainly, _WITH_SUMS)
-        or any_claim(with_comparisons(proof, _wanted_slacks(claims), why), _plainly, _WITH_SUMS)
+        or any_claim(with_each_part_bounded(counted, why), _plainly, WITHOUT_PATHS)
+        or any_claim(with_comparisons(proof, wanted, known, why), _plainly, _WITH_SUMS)
         or (any_claim(proof, _patiently, _PATIENT) if patient else None)
     )
 
@@ -157,11 +176,24 @@ def splits(proof: Proof, claims: Sequence[Term]) -> Iterator[list[Term]]:
     wanted = _wanted_slacks(claims)
     for slack in [*wanted, *_known_slacks(proof)] if wanted else ():
         for variables, term in Ledger(slack).entries():
-            found |= dict.fromkeys(filter(_is_closed_atom, subterms([term] if variables else [])))
+            atoms = (
+                test for atom in subterms([term] if variables else []) for test in _by_arm(atom)
+            )
+            found |= dict.fromkeys(filter(_is_closed_atom, atoms))
     tests = list(found)[:_MOST_SPLITS]
     yield from ([test] for test in tests)
     if len(tests) > 1:
         yield tests
+
+
+def _by_arm(term: Term) -> list[Term]:
+    """For t = (0 if c else 1), the tests t = 0 and t = 1."""
+    if term.head is Op.EQUAL and term.free and term.args[0].sort is NUMBER:
+        gap = term.args[0] - term.args[1]
+        for atom, times in linear(gap).items():
+            if atom.head is Op.IF:
+                return [equal(gap + times * (arm - atom), 0) for arm in atom.args[1:]]
+    return [term]
 
 
 def _is_closed_atom(term: Term) -> bool:

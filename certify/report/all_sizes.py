@@ -29,10 +29,10 @@ def proof_blocks(result: ReductionProof) -> list[Block]:
         ]
     blocks: list[Block] = [*map(_rule_block, result.rules)]
     ran = count(result.instances, "instance")
-    if result.verdict == "proved":
-        blocks.append("\n".join(f"assumes: {words}" for words in result.assumes))
-        return [*blocks, f"proved: for all sizes; the code was also run on {ran}"]
     advice = dict.fromkeys(words for rule in result.rules for words in rule.advice)
+    if result.verdict == "proved":
+        blocks.append("\n".join([*advice, *(f"assumes: {words}" for words in result.assumes)]))
+        return [*blocks, f"proved: for all sizes; the code was also run on {ran}"]
     blocks.append(f"undecided: {result.reason}")
     tried = [f"Running the code on {ran} refuted nothing."] if result.instances else []
     return [*blocks, "\n".join([*tried, *advice])] if tried or advice else blocks

@@ -216,7 +216,28 @@ class Hinted(Guarded):
 
 
 def test_a_hint_gives_the_proof_a_step_and_a_false_one_beside_it_does_no_harm():
-    assert (is_proved(Guarded()), is_proved(Hinted())) == (False, True)
+    alone, hinted = (ReadRule(rule(), Solver()).attempt() for rule in (Guarded, Hinted))
+    assert "that means all((u in chosen or v in chosen" in alone.reason
+    assert "add a method backward_hint" in alone.advice[-1]
+    assert (hinted.reason, hinted.advice) == (None, ["backward_hint was used."])
+
+
+class BadlyHinted(Guarded):
+    def backward_hint(self, graph, solution):
+        return [len(graph.nodes) >= 0, len(graph.nodes) == 7]
+
+
+@pytest.mark.slow
+def test_an_open_goal_says_which_hints_were_proved():
+    advice = ReadRule(BadlyHinted(), Solver()).attempt().advice
+    assert "more time would not help" in advice[0]
+    assert "condition 1 was proved, condition 2 was not proved" in advice[-1]
+
+
+def test_a_proof_that_is_cut_short_says_where_and_that_more_time_may_help():
+    found = ReadRule(Guarded(), Solver(time_limit=0)).attempt()
+    assert "the time limit was reached while" in found.reason
+    assert "More time may help" in found.advice[0]
 
 
 class Tripled(r.Reduction):

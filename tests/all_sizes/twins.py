@@ -26,6 +26,7 @@ MISTAKES = {
     "LongDetours": ("other_edges=2 * len(graph.nodes) + 1", "other_edges=len(graph.nodes) + 1"),
     "OneNodeFromEachClause": ("a[0] < b[0]", "a < b"),
     "TwoCopies": ("soundness=8", "soundness=9"),
+    "EveryDistanceListed": ("else 3 * n", "else 2 * n + 1"),
     "CoverOrFarAway": ("k=2", "k=3"),
 }
 

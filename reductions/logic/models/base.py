@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from types import FunctionType
 from typing import Any
 
 from reductions.logic.models.unknowns import Spot
@@ -56,6 +57,10 @@ class ProblemModel(ABC):
     def may_cost_below_zero(self, instance: Record) -> bool:
         """Whether a solution's cost may be negative, as none is in a built-in problem."""
         return False
+
+    def method(self, name: str) -> FunctionType | None:
+        """The text behind `feasible` or `objective`, if the model reads one. A report quotes it."""
+        return None
 
     @abstractmethod
     def construct(self, /, *args: Value, **keys: Value) -> Record:

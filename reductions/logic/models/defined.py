@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from types import FunctionType
 from typing import Any
 
 from reductions.logic.binders import Binder, Kind, opened
@@ -126,6 +127,11 @@ class DefinedModel(ProblemModel):
         if issubclass(self.kind, DefinedProblem):
             return self.kind.declared_fields
         return {k: v for k, v in _members(self.definition.__mro__).items() if isinstance(v, Field)}
+
+    def method(self, name: str) -> FunctionType | None:
+        """The definition's method of this name."""
+        found = getattr(self.definition, name)
+        return found if isinstance(found, FunctionType) else None
 
     def _ask(self, instance: Record, method: str, *args: Value) -> Value:
         if self.kind in _BLIND_TO_PARALLELS:
