@@ -43,7 +43,12 @@ MAX_NESTING = 40
 
 _HINTS = {
     **dict.fromkeys(("for", "where", "if", r"\forall"), "give the conditions with --where"),
-    **dict.fromkeys((r"\dots", r"\cdots", r"\ldots", "…"), "write sum(term, i, first, last)"),
+    "...": "write sum(term, i, first, last)",
+    **dict.fromkeys((r"\approx", "≈"), "say how near, as in |x - 1.58| <= 0.01"),
+    "&": "a line may have one & at a comparison; join comparisons with 'and', and give conditions "
+    "with --where",
+    "\\\\": "a command takes one backslash, and a line break that could either go on with a "
+    "formula or begin a new one must be dropped or replaced by 'and'",
     "integer": "write k integer, as a condition of its own, with --where",
 }
 # Nobody writes 1e for e, but 2e-1 is as likely to hold Euler's number as to be 0.2.
@@ -180,6 +185,8 @@ class Parser:
             inside = self.sum()
             if self.take(r"\choose"):
                 inside = Expr("binomial", inside, self.sum())
+            elif opener == "{" and self.take(r"\over"):
+                inside /= self.sum()
             self.brackets.pop()
             closers = _CLOSERS[opener]
             self.require(closers, f"'{closers[0]}' for the '{opener}' in column {token.column}")

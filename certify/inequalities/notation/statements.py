@@ -1,7 +1,7 @@
 """A statement and its conditions, read from text or from sympy.
 
 conditions = condition {("," | "and") condition}
-condition  = sum comparison sum {comparison sum}  |  sum "in" interval  |  name "integer"
+condition  = sum comparison sum {comparison sum}  |  sum "in" set  |  name "integer"
 Several names may share what follows them, as in a, b >= 0.
 """
 
@@ -12,12 +12,13 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
+from certify.inequalities.domains import is_whole
 from certify.inequalities.notation.functions import CONSTANTS, RESERVED, TRIGONOMETRIC
+from certify.inequalities.notation.number_sets import NotNegative, with_zero_settled
 from certify.inequalities.notation.parser import Parser
-from certify.inequalities.notation.tokens import Names, names_used
-from certify.inequalities.symbolic.expressions import BINDERS, Expr, nodes, var
+from certify.inequalities.notation.tokens import Names, Token, names_used
+from certify.inequalities.symbolic.expressions import BINDERS, INFINITY, ONE, ZERO, Expr, nodes, var
 from certify.inequalities.symbolic.identities import unfolded
-from certify.inequalities.symbolic.printing import GREEK
 from certify.inequalities.symbolic.relations import (
     SIGNS,
     Condition,
@@ -48,11 +49,11 @@ def read_statement(statement: Source, where: Source | Iterable[Source]) -> State
     """What `prove` was given."""
     where = _listed(where)
     names = _names([(statement, "statement"), *_placed(where)])
-    relations, assumed = _conditions(statement, "statement", names, as_where=False)
+    relations, assumed, unsure = _conditions(statement, "statement", names, as_where=False)
     claimed = [relation for relation in relations if isinstance(relation, Relation)]
-    if len(claimed) < len(relations) or not claimed:
+    if len(claimed) < len(relations) or unsure or not claimed:
         raise InputError("statement: expected comparisons; give the other conditions with --where")
-    return Statement(claimed, _checked(sides(claimed), [*assumed, *parse_where(where, names)]))
+    return Statement(claimed, _checked(sides(claimed), parse_where(where, names, assumed)))
 
 
 def read_expressions(
@@ -74,14 +75,17 @@ def parse_expression(source: str, place: str, names: Names | None = None) -> Exp
     return unfolded(expression)
 
 
-def parse_where(where: Source | Iterable[Source], names: Names | None = None) -> list[Condition]:
-    """The conditions in one text or sympy relation, or in several."""
+def parse_where(
+    where: Source | Iterable[Source], names: Names | None = None, known: Sequence[Condition] = ()
+) -> list[Condition]:
+    """The conditions in one text or sympy relation, or in several, after those already `known`."""
     sources = _placed(where)
-    found: list[Condition] = []
+    found, unsure = list(known), []
     for source, place in sources:
-        stated, assumed = _conditions(source, place, names or _names(sources), as_where=True)
+        stated, assumed, own = _conditions(source, place, names or _names(sources), as_where=True)
         found += [*assumed, *stated]
-    return found
+        unsure += own
+    return with_zero_settled(found, unsure)
 
 
 def _listed(where: Source | Iterable[Source]) -> list[Source]:
@@ -93,26 +97,34 @@ def _placed(where: Source | Iterable[Source]) -> list[tuple[Source, str]]:
 
 
 def _names(sources: Sequence[tuple[Source, str]]) -> Names:
-    return names_used([(source, place) for source, place in sources if isinstance(source, str)])
+    texts = [(source, place) for source, place in sources if isinstance(source, str)]
+    symbols = {str(s) for source, _ in sources for s in getattr(source, "free_symbols", ())}
+    return names_used(texts, sorted(symbols))
 
 
 def _conditions(
     source: Source, place: str, names: Names, *, as_where: bool
-) -> tuple[list[Condition], list[Condition]]:
-    """The conditions that `source` states, and those that its sympy symbols assume."""
+) -> tuple[list[Condition], list[Condition], list[NotNegative]]:
+    """What `source` states, what its sympy symbols assume, and what it leaves open about 0."""
     if isinstance(source, str):
-        return _ConditionParser(source, place, names, as_where).conditions(), []
+        parser = _ConditionParser(source, place, names, as_where)
+        return parser.conditions(), [], parser.unsure
     from certify.inequalities.notation.from_sympy import read_sympy  # sympy is slow to load
 
-    return read_sympy(source, place)
+    return *read_sympy(source, place), []
 
 
 class _ConditionParser(Parser):
     def __init__(self, source: str, place: str, names: Names, as_where: bool) -> None:
         super().__init__(source, place, names)
         self.as_where = as_where
+        self.unsure: list[NotNegative] = []
 
     def conditions(self) -> list[Condition]:
+        if self.as_where and not self.take(r"\forall") and self.take("for"):
+            self.take_word("all", "every", "any")
+        if self.at(*SIGNS):
+            raise self.fault("the comparison has no left side; copy it from the line above")
         last = self.condition()
         found = [condition for group in last for condition in group]
         while joint := self.take(",", "and", r"\quad"):
@@ -160,11 +172,11 @@ class _ConditionParser(Parser):
         start, subjects = self.next, self.subjects()
         groups: list[list[Condition]] = [[] for _ in subjects]
         if self.take("in"):
-            if self.take_set("ℤ", "Z"):
-                integer = True
-            elif not self.take_set("ℝ", "R"):
-                low, above, below, high = self.interval()
-                groups = [[Relation(low, above, u), Relation(u, below, high)] for u in subjects]
+            whole, groups = self.members(subjects)
+            if whole and all(subject.op == "var" for subject in subjects):
+                groups = [[Integer(u.name), *g] for u, g in zip(subjects, groups, strict=True)]
+            elif whole:
+                raise self.fault("say which variables are integers, as in k, n integer", start)
         elif self.at(*SIGNS) or not (integer or self.at("integer")):
             links = self.links()
             groups = [_chain(subject, links) for subject in subjects]
@@ -176,10 +188,74 @@ class _ConditionParser(Parser):
                 group.insert(0, Integer(names[0]))
         return groups
 
-    def take_set(self, *spellings: str) -> bool:
+    def take_word(self, *spellings: str) -> bool:
         found = self.next.text in spellings
         self.position += found
         return found
+
+    def members(self, subjects: list[Expr]) -> tuple[bool, list[list[Condition]]]:
+        """Whether the set that comes next holds only integers, and the bounds on each subject."""
+        start = self.next
+        if self.take_word("ℕ", "N", "ℤ", "Z", "ℝ", "R"):
+            return start.text not in "ℝR", self.in_number_set(subjects, start)
+        listed = self.at("{")
+        low, above, below, high = self.listed_integers() if listed else self.interval()
+        return listed, [[Relation(low, above, u), Relation(u, below, high)] for u in subjects]
+
+    def in_number_set(self, subjects: list[Expr], letter: Token) -> list[list[Condition]]:
+        """The bounds that ℕ, ℤ or ℝ gives, with the mark that may follow it, as in ℝ_{>0}."""
+        natural, mark = letter.text in "ℕN", ""
+        links: list[tuple[str, Expr]] = []
+        if self.take("_", "^"):
+            braced = self.take("{")
+            if braced and (sign := self.take(*SIGNS)):
+                links = [(sign, self.side())]
+            elif natural and self.take_word("0"):
+                links = [(">=", ZERO)]
+            else:
+                mark = self.require("+*" if natural else "+", "a bound, as in ℝ_{>0}")
+                is_positive = natural or (braced and self.take("+"))
+                links = [(">", ZERO)] if is_positive else []
+            if braced:
+                self.require("}")
+        elif natural and self.take_word("₀"):
+            links = [(">=", ZERO)]
+        if self.take(r"\setminus"):
+            self.require("{")
+            links = [*links, ("!=", self.sum())]
+            self.require("}")
+        if (natural or mark) and links[:1] not in ([(">", ZERO)], [(">=", ZERO)]):
+            self.unsure += [self.not_negative(subject, letter) for subject in subjects]
+        return [[Relation(u, sign, bound) for sign, bound in links] for u in subjects]
+
+    def not_negative(self, subject: Expr, letter: Token) -> NotNegative:
+        if subject.op != "var":
+            raise self.fault("only a variable can be said to lie in this set", letter)
+        x = subject.name
+        if letter.text in "ℝR":
+            advice = f"ℝ with a + may hold 0 or not; add {x} >= 0 or {x} > 0"
+        else:
+            named = "ℕ" if letter.text in "ℕN" else "ℤ with a +"
+            advice = f"{named} may start at 0 or at 1; add {x} >= 0 or {x} >= 1"
+        return NotNegative(x, self.fault(advice, letter))
+
+    def listed_integers(self) -> tuple[Expr, str, str, Expr]:
+        """{0, 1, 2}, {1, ..., n} or {2, 3, ...}, as an interval."""
+        start = self.next
+        self.require("{")
+        first = last = self.sum()
+        has_dots = False
+        while not has_dots and self.take(","):
+            has_dots = bool(self.take("..."))
+            if not has_dots and self.sum() != (last := last + ONE):
+                break
+        else:
+            if has_dots:
+                last = self.sum() if self.take(",") else INFINITY
+            ends_whole = last == INFINITY or is_whole(last, last.variables, last.variables)
+            if first.is_integer and ends_whole and self.take("}"):
+                return first, "<=", "<" if last == INFINITY else "<=", last
+        raise self.fault("expected integers in a row, as in {1, ..., n}, or an interval", start)
 
     def links(self) -> list[tuple[str, Expr]]:
         found = []
@@ -190,10 +266,10 @@ class _ConditionParser(Parser):
         return found
 
     def interval(self) -> tuple[Expr, str, str, Expr]:
-        if self.at("ℕ") or self.next.text == "N":
-            raise self.fault("ℕ may start at 0 or at 1; write k integer, k >= 1")
         opener = self.require("[(", "an interval such as [0, 1), or ℤ")
         low = self.side()
+        if opener == "[" and self.at("]"):
+            raise self.fault("[n] may start at 0 or at 1; write {1, ..., n} or {0, ..., n - 1}")
         self.require(",")
         high, closer = self.side(), self.require("])")
         return low, "<=" if opener == "[" else "<", "<=" if closer == "]" else "<", high
@@ -205,23 +281,12 @@ def _chain(left: Expr, links: list[tuple[str, Expr]]) -> list[Condition]:
 
 
 def _checked(expressions: Sequence[Expr], where: Sequence[Condition]) -> list[Condition]:
-    """The conditions, spelling Greek letters as the expressions do. Slips in names are refused."""
+    """The conditions, each once. Slips in names are refused."""
     used = names_in(expressions)
-    for letter, name in GREEK.items():
-        if letter in used and name in used:
-            raise InputError(f"{letter} and {name} would be two variables; use one spelling")
-    pairs = [pair for letter, name in GREEK.items() for pair in ((letter, name), (name, letter))]
-    spelling = {old: var(new) for old, new in pairs if new in used and old not in used}
-    respelled = [
-        c.at(spelling)
-        if isinstance(c, Relation)
-        else Integer(spelling.get(c.name, var(c.name)).name)
-        for c in where
-    ]
     # A name that is used and has a range of its own is meant, whatever it looks like.
-    ranged = names_in(c for c in respelled if len(c.variables) == 1 and _has_bare_variable(c))
+    ranged = names_in(c for c in where if len(c.variables) == 1 and _has_bare_variable(c))
     meant = {*used} & {*ranged}
-    names = sorted({*used, *names_in(respelled)})
+    names = sorted({*used, *names_in(where)})
     if len(names) > MAX_VARIABLES:
         raise InputError(
             f"there are {len(names)} variables, and at most {MAX_VARIABLES} are allowed"
@@ -229,7 +294,7 @@ def _checked(expressions: Sequence[Expr], where: Sequence[Condition]) -> list[Co
     binders = [node for f in expressions for node in nodes(f, bodies=True) if node.op in BINDERS]
     bound = {node.args[1].name.partition("#")[0]: node.op for node in binders}
     for name in (name for name in used if bound.get(name) == "sum"):
-        if name not in names_in(respelled):
+        if name not in names_in(where):
             raise InputError(
                 f"{name} is the index of a sum, and also stands outside it; put the whole term in "
                 "brackets, or use another name"
@@ -238,7 +303,7 @@ def _checked(expressions: Sequence[Expr], where: Sequence[Condition]) -> list[Co
     for name in names:
         if name not in meant:
             _require_one_name(name, known - {name})
-    return list(dict.fromkeys(respelled))
+    return list(dict.fromkeys(where))
 
 
 def _has_bare_variable(condition: Condition) -> bool:

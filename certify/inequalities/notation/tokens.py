@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
+from certify.inequalities.notation.alignment import BRACED, unaligned
 from certify.inequalities.notation.functions import CONSTANTS, FUNCTIONS
+from certify.inequalities.notation.greek import (
+    PLAIN_LETTERS,
+    SECOND_SHAPES,
+    spelled_out,
+    variants_used,
+)
 from certify.inequalities.symbolic.printing import GREEK
 from reductions.errors import InputError, shown
 
@@ -20,20 +27,24 @@ _GREEK_COMMANDS = "|".join(
     if name != "o"
     for word in (name, name.capitalize(), "var" + name)
 )
-_BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
+_GREEK_LETTERS = "α-ωΑ-Ω" + "".join(SECOND_SHAPES)
+_COMMAND = rf"\\(?:{_GREEK_COMMANDS}|ell)(?![A-Za-z])"
 _STAR, _PRIME = r"(?:\*|\\ast|\\star)", r"\\prime"
 _TOKEN = re.compile(
     rf"""
     (?P<space>[$~]|\\[,;:!\ \[\]()]
         |\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits)(?![A-Za-z]))
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
-    |\\(?:mathrm|mathit|text|textrm|operatorname|mbox)\{{(?P<words>[^{{}}]*)\}}
+    |\\(?:mathrm|mathit|text|textrm|operatorname|mbox|(?:mathsf|mathtt|textsf|textsc)(?=\{{\w\w))
+        \{{(?P<words>[^{{}}]*)\}}
     |(?P<name>
-        (?P<base>\\(?:{_GREEK_COMMANDS}|ell)(?![A-Za-z])|[A-Za-zα-ωΑ-Ωϵϕℓ][A-Za-z0-9α-ω]*)
-        (?P<index>_{_BRACED}|_\\[A-Za-z]+|_[A-Za-z0-9_α-ω]*|[₀-₉]+)?
+        (?:\\(?:wide)?(?P<accent>hat|bar|tilde|overline)(?![A-Za-z])\s*(?P<brace>\{{\s*)?)?
+        (?P<base>{_COMMAND}|[A-Za-zℓ{_GREEK_LETTERS}](?(accent)|[A-Za-z0-9α-ω]*))
+        (?(brace)\s*\}})
+        (?P<index>_{BRACED}|_\\[A-Za-z]+|_[A-Za-z0-9_{_GREEK_LETTERS}]*|[₀-₉]+)?
         (?P<star>\^{_STAR}|\^\{{{_STAR}\}})?
         (?P<primes>(?:['′]|\^{_PRIME}|\^\{{{_PRIME}\}})*))
-    |(?P<sign>\\mathbb\s*(?:\{{[A-Z]\}}|[A-Z])|\\[A-Za-z]+|\\[{{}}]|\*\*|[<>=!]=)
+    |(?P<sign>\\mathbb\s*(?:\{{[A-Z]\}}|[A-Z])|\\[A-Za-z]+|\\[{{}}\\]|\*\*|[<>=!:]=|\.\.\.)
     |(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
     |(?P<other>\S)
     """,
@@ -41,11 +52,11 @@ _TOKEN = re.compile(
 )
 _SPELLED = {
     "^": "**",
-    "=": "==",
+    "=": r"== := ≔ \coloneqq",
     "<": r"\lt",
     ">": r"\gt",
-    "<=": r"≤ ⩽ \le \leq \leqslant",
-    ">=": r"≥ ⩾ \ge \geq \geqslant",
+    "<=": r"≤ ⩽ \le \leq \leqq \leqslant",
+    ">=": r"≥ ⩾ \ge \geq \geqq \geqslant",
     "!=": r"≠ \ne \neq",
     "-": "− –",
     "*": r"× · ⋅ ∗ \cdot \times",
@@ -61,13 +72,13 @@ _SPELLED = {
     "ℝ": r"\mathbb{R} \mathbbR \R",
     "ℕ": r"\mathbb{N} \mathbbN \N",
     "in": r"∈ \in",
-    "and": r"\land \wedge",
+    "and": r"∧ \land \wedge",
+    "...": r"… \dots \ldots \cdots \dotsc",
+    r"\forall": "∀",
     "integer": "integers",
     "inf": r"oo ∞ infinity \infty",
     "pi": "π",
-    "ε": "ϵ",
-    "φ": "ϕ",
-    r"\frac": r"\dfrac \tfrac",
+    r"\frac": r"\dfrac \tfrac \nicefrac",
     r"\binom": r"\dbinom \tbinom",
     r"\sum": "∑",
     r"\int": "∫",
@@ -77,28 +88,19 @@ _SPELLINGS = {other: word for word, others in _SPELLED.items() for other in othe
 # The grammar would read each of these, but perhaps not as its writer does.
 _MISLEADING = {
     r"\\[dt]?frac\s*\{d[a-z]?\}\s*\{d\s?[a-z]\}": "derivatives are not known; work this one out",
-    rf"(\bH(_\w|_{_BRACED})?|\\log|\\ln|\\lg)\^\{{\(\w\)\}}": (
+    rf"(\bH(_\w|_{BRACED})?|\\log|\\ln|\\lg)\^\{{\(\w\)\}}": (
         "^{(k)} has two readings here; write it out, or drop the round brackets for a power"
     ),
     r"\\sqrt\s*\d\d|\\int\S*\^\d\d+[A-Za-z(]": (
         "LaTeX takes one digit here; put curly brackets around the number that is meant"
     ),
     r"\\(a|arc)?(sin|cos|tan|cot|sec|csc)h?\s*[-+]": "put brackets around the argument",
-    r"\\varpi(?![A-Za-z])": r"\varpi would be read as the number pi; use another letter",
+    r"\\varpi(?![A-Za-z])|ϖ": r"\varpi would be read as the number pi; use another letter",
     r"[\w)]!=.*!(?!=)": "n!= has two readings beside a factorial; write n! = or n !=",
     r"\binteger\s+\w+(\s*,\s*\w+)+(\s*[<>=!≤≥∈\\]|\s+in\b)": (
         "integer n, x > 0 has two readings; write n integer or n, x integer, and then the ranges"
     ),
 }
-# Two shapes of one Greek letter. They are read as one name, but a paper may mean two variables.
-_TWO_SHAPES = [
-    *((rf"\{name}", rf"\var{name}") for name in GREEK.values()),
-    *((letter, rf"\var{name}") for letter, name in GREEK.items() if letter not in "εφ"),
-    ("ϵ", "ε"),
-    ("ϵ", r"\varepsilon"),
-    ("ϕ", "φ"),
-    ("ϕ", r"\varphi"),
-]
 _KEYWORDS = ("and", "in", "integer", "for", "where", "if")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉", "-01234567890123456789")
 
@@ -117,40 +119,45 @@ class Names:
     """The variables that a statement and its conditions use, which settle how LaTeX is read.
 
     In LaTeX, xy is a product and x(1 - x) is no call, provided that x and y stand `alone`
-    somewhere. A name that plain text writes `whole` is never taken apart.
+    somewhere. A name that plain text writes `whole` is never taken apart. `spellings` has
+    the first spelling of each name, by its `spelled_out` form given `variants`.
     """
 
     alone: frozenset[str] = frozenset()
     whole: frozenset[str] = frozenset()
+    variants: frozenset[str] = frozenset()
+    spellings: Mapping[str, str] = field(default_factory=dict)
+
+    def spelling(self, name: str) -> str:
+        """The one name that stands for all spellings of this one."""
+        return self.spellings.get(spelled_out(name, self.variants), name)
 
 
 def is_latex(source: str) -> bool:
     return any(mark in source for mark in ("\\", "$", "^{", "_{", "∑", "∫"))
 
 
-def names_used(sources: Sequence[tuple[str, str]]) -> Names:
-    """The names in some texts, each given with its place for error messages."""
+def names_used(sources: Sequence[tuple[str, str]], symbols: Sequence[str] = ()) -> Names:
+    """The names in some texts, each given with its place for errors, beside sympy's `symbols`."""
+    scanned = [(source, tokens(source, place, Names())) for source, place in sources]
+    variants = variants_used([(unaligned(source), place) for source, place in sources])
+    spellings: dict[str, str] = {}
+    for name in symbols:
+        if (first := spellings.setdefault(spelled_out(name, variants), name)) != name:
+            raise InputError(f"{first} and {name} would be two variables; use one spelling")
     alone, whole = set(CONSTANTS), set()
-    for source, place in sources:
-        for token, following in pairwise(tokens(source, place, Names())):
-            if token.kind == "name" and following.text != "(":
-                alone.add(token.text)
-                whole |= set() if is_latex(source) else {token.text}
-    _require_one_shape(sources)
-    return Names(frozenset(alone), frozenset(whole))
+    for source, found in scanned:
+        for token, following in pairwise(found):
+            if token.kind == "name" and not _is_call(token.text, following):
+                first = spellings.setdefault(spelled_out(token.text, variants), token.text)
+                if following.text != "(":
+                    alone.add(first)
+                    whole |= set() if is_latex(source) else {token.text}
+    return Names(frozenset(alone), frozenset(whole), variants, spellings)
 
 
-def _require_one_shape(sources: Sequence[tuple[str, str]]) -> None:
-    """Refuse a Greek letter that has two shapes, whether in one of the texts or in two."""
-    seen = set()
-    for source, place in sources:
-        for letter in re.finditer(r"\\[A-Za-z]+|.", source):
-            seen.add(letter[0])
-            if shapes := next(filter(seen.issuperset, _TWO_SHAPES), None):
-                raise InputError(
-                    f"{place}, column {letter.start() + 1}: {' and '.join(shapes)} would be one "
-                    "variable; spell this Greek letter in one way, or use another letter"
-                )
+def _is_call(name: str, following: Token) -> bool:
+    return name in FUNCTIONS and following.text in ("(", "{", "[")
 
 
 def tokens(source: str, place: str, names: Names) -> list[Token]:
@@ -162,15 +169,24 @@ def tokens(source: str, place: str, names: Names) -> list[Token]:
     # "k is an integer" is "k integer". Spaces keep the columns.
     source = re.sub(r"\b(is an?|are)(?= integers?\b)", lambda match: " " * len(match[0]), source)
     scanner = _Scanner(place, names, is_latex(source))
+    source = unaligned(source).translate(PLAIN_LETTERS)
     for pattern, advice in _MISLEADING.items():
         if misleading := re.search(pattern, source):
             raise scanner.fault(misleading.start() + 1, advice)
     found = list(scanner.scan(source, 0))
-    if found and found[-1].text == ".":  # a pasted formula may end a sentence
-        found.pop()
     if any(token.text == r"\int" for token in found):
         found = _with_differentials(found)
-    return [*found, Token("end", "", len(source) + 1)]
+    end = Token("end", "", len(source) + 1)
+    return [*(_respelled(*pair, names) for pair in pairwise([*found, end])), end]
+
+
+def _respelled(token: Token, following: Token, names: Names) -> Token:
+    """The token in its name's one spelling. That never makes or unmakes a call of zeta."""
+    if token.kind not in ("name", "differential"):
+        return token
+    name = names.spelling(token.text)
+    changes_call = _is_call(name, following) != _is_call(token.text, following)
+    return token if changes_call else replace(token, text=name)
 
 
 def _with_differentials(found: list[Token]) -> list[Token]:
@@ -220,11 +236,13 @@ class _Scanner:
     def name(self, match: re.Match[str], offset: int) -> Iterator[Token]:
         column = offset + match.start() + 1
         base, index = _letter(match["base"]), match["index"] or ""
+        if match["accent"]:
+            base += f"_{match['accent']}"
         subscript = re.sub(r"\\(?:mathrm|mathit|text)|[\\{}\s]", "", index.removeprefix("_"))
         subscript = subscript.translate(_LOWERED).replace(",", "_")
         is_word = bool(re.fullmatch(r"\w*", subscript))
         is_number = subscript.isdigit() or bool(re.match(r"_\{\s*\d", index))  # or a multiple
-        is_argument = not is_word or is_number or subscript in self.names.alone
+        is_argument = not is_word or is_number or self.names.spelling(subscript) in self.names.alone
         if (base == "H" and self.latex and is_argument) or (base == "log" and subscript.isdigit()):
             # H_{n+1} is H(n + 1); log_2 gets the same tokens as LaTeX's \log_2.
             yield Token("name", base, column)
@@ -241,7 +259,7 @@ class _Scanner:
         if word in _KEYWORDS:
             yield Token("sign", word, column)
         else:
-            parts = [word] if match["base"].startswith("\\") else self.factors(word)
+            parts = [word] if match[0].startswith("\\") else self.factors(word)
             yield from (Token("name", part, column) for part in parts)
 
     def factors(self, word: str) -> list[str]:
@@ -251,11 +269,11 @@ class _Scanner:
         if not self.latex or is_name or word in GREEK.values() or "".join(letters) != word:
             return [word]
         letters = [_letter(letter) for letter in letters]
-        return letters if self.names.alone.issuperset(letters) else [word]
+        return letters if self.names.alone.issuperset(map(self.names.spelling, letters)) else [word]
 
 
 def _letter(base: str) -> str:
     """The name of a letter or a word, without LaTeX's backslash."""
     if base.startswith("\\"):
         return base[1:].removeprefix("var")
-    return _SPELLINGS.get(base, base)
+    return SECOND_SHAPES.get(base) or _SPELLINGS.get(base, base)
