@@ -17,9 +17,15 @@ from certify.inequalities.symbolic.intervals import approximately
 from certify.inequalities.symbolic.printing import Math, exact_text, formula, listed, text
 from certify.inequalities.symbolic.relations import Condition, Integer, Relation, names_in, sides
 from certify.inequalities.tactics.polynomial import solve
-from certify.inequalities.tactics.search import EFFORTS
+from certify.inequalities.tactics.search import EFFORTS, Effort
 from certify.inequalities.witnesses import PointChecker, RefutedError, least_slack
 from reductions.errors import InputError, shown
+
+_TINY_SLACK = 1e-9
+_IN_PARTS = "Try it on narrower ranges, or one step of the calculation at a time."
+_WITH_A_MARGIN = (
+    "The sides may be equal there. Try a weaker inequality, with 10^-6 added to its larger side."
+)
 
 
 def prove(
@@ -57,7 +63,10 @@ def written(conditions: Sequence[Condition]) -> Math:
     """The conditions as one formula, chained where one starts with the end of the last."""
     chains: list[list[Expr | str]] = []
     for relation in (c for c in conditions if isinstance(c, Relation)):
-        if not chains or chains[-1][-1] != relation.left:
+        turns = bool(chains) and {"<", ">"} <= {
+            sign[0] for sign in (*chains[-1], relation.sign) if isinstance(sign, str)
+        }
+        if not chains or chains[-1][-1] != relation.left or turns:
             chains.append([relation.left])
         chains[-1] += [relation.sign, relation.right]
     integer = Math("integer", r"\textrm{ integer}")
@@ -70,16 +79,19 @@ def decide(
     where: Sequence[Condition] = (),
     *,
     time_limit: float | None = None,
+    efforts: Sequence[Effort] = EFFORTS,
 ) -> Decision:
-    """`prove`, for relations that have been read."""
+    """`prove`, for relations that have been read. With only the first `efforts` it ends sooner."""
     run = _Run(relations, where)
     try:
         with limited(time_limit):
-            return run.decision()
+            return run.decision(efforts)
     except RefutedError as found:
         witness = {name: exact_text(value) for name, value in found.point.items()}
         return Decision(run.statement, "refuted", found.reason.text, (found.reason,), witness)
-    except (OutOfTimeError, TooHardError) as error:
+    except OutOfTimeError as error:
+        return run.undecided(str(error), "A longer --time-limit may settle it.")
+    except TooHardError as error:
         return run.undecided(str(error))
     except RecursionError:
         return run.undecided("the search nested too deeply to go on")
@@ -103,7 +115,7 @@ class _Run:
         self.checkers: list[PointChecker] = []
         self.attempt: Attempt | None = None
 
-    def decision(self) -> Decision:
+    def decision(self, efforts: Sequence[Effort]) -> Decision:
         domain = regions(names_in(self.relations), self.where)
         require_integer_ends(sides(self.relations), domain)
         pieces = [pieces_of(region) for region in domain]
@@ -114,7 +126,7 @@ class _Run:
         if inhabited is False:
             raise InputError("--where: no point meets all of the conditions")
         proofs: dict[int, Proof] = {}
-        for effort in EFFORTS:
+        for effort in efforts:
             for place in sorted(set(range(len(domain))) - set(proofs)):
                 self.attempt = Attempt(self.checkers[place], effort)
                 if (proof := self.attempt.proof()) is not None:
@@ -148,7 +160,7 @@ class _Run:
         evidence = "It is defined and true at every point." if varies else "It is true."
         return Decision(self.statement, "proved", evidence, concise(tuple(steps)))
 
-    def undecided(self, reason: str) -> Decision:
+    def undecided(self, reason: str, advice: str = _IN_PARTS) -> Decision:
         sentences, slack = [f"No proof and no counterexample: {reason}."], None
         if self.attempt and self.attempt.obstacle:
             sentences.append(f"It got stuck on {self.attempt.obstacle.text}.")
@@ -157,7 +169,9 @@ class _Run:
             values = ", ".join(f"{name} = {approximately(v)}" for name, v in point.items())
             place = f", near {values}" if point else ""
             sentences.append(f"The least slack seen was {slack}{place}.")
-        return Decision(self.statement, "undecided", " ".join(sentences), least_slack=slack)
+            advice = _WITH_A_MARGIN if float(slack) < _TINY_SLACK else advice
+        evidence = " ".join([*sentences, advice])
+        return Decision(self.statement, "undecided", evidence, least_slack=slack)
 
 
 def require_integer_ends(expressions: Iterable[Expr], domain: Iterable[Region]) -> None:

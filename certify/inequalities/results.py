@@ -54,11 +54,37 @@ class Decision:
 
 
 @dataclass(frozen=True)
+class ExactOptimum:
+    """Formulas for parameters, and for the value that they are proved to give."""
+
+    value: str
+    parameters: Mapping[str, str]
+    optimal: bool  # whether it is also proved that no parameters do better
+    evidence: Step
+
+    def to_dict(self) -> dict[str, object]:
+        return {"value": self.value, "parameters": dict(self.parameters), "optimal": self.optimal}
+
+
+@dataclass(frozen=True)
+class NumericalOptimum:
+    """Where the search in floating point ended. Nothing is proved of it."""
+
+    value: float
+    parameters: Mapping[str, float]
+    evidence: Step
+
+    def to_dict(self) -> dict[str, object]:
+        return {"value": self.value, "parameters": dict(self.parameters)}
+
+
+@dataclass(frozen=True)
 class Optimum:
     """Parameters that make a maximum of expressions small, or a minimum large.
 
     `parameters` are proved to reach `bound`. The optimum is proved to lie between `lower_bound`
     and `upper_bound`, one of which is `bound`; the other is None if it could not be proved.
+    `exact` has a formula for the optimum if one was found, and otherwise `numerical` more digits.
     """
 
     statement: Step
@@ -69,6 +95,8 @@ class Optimum:
     lower_bound: Fraction | None = None
     steps: tuple[Step, ...] = ()
     upper_bound: Fraction | None = None
+    exact: ExactOptimum | None = None
+    numerical: NumericalOptimum | None = None
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -82,6 +110,8 @@ class Optimum:
             "bound": None if self.bound is None else str(self.bound),
             "lower_bound": None if self.lower_bound is None else str(self.lower_bound),
             "upper_bound": None if self.upper_bound is None else str(self.upper_bound),
+            "exact": self.exact and self.exact.to_dict(),
+            "numerical": self.numerical and self.numerical.to_dict(),
             "steps": [str(step) for step in self.steps],
         }
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_UP, Context
 from fractions import Fraction
 from itertools import islice, product
 from random import Random
+
+from flint import arb
 
 from certify.inequalities.budget import OutOfTimeError, TooHardError, limited, tick
 from certify.inequalities.closed_forms.resolver import Resolver, UnresolvedError
@@ -24,6 +26,7 @@ from certify.inequalities.symbolic.exact_signs import (
 )
 from certify.inequalities.symbolic.expressions import (
     PI,
+    ZERO,
     Expr,
     Point,
     at,
@@ -50,6 +53,11 @@ _ANGLES = [PI * Fraction(value) for value in ("1/2", "1", "-1/2", "-1", "3/2", "
 _SCALES = [num(10) ** 10**k for k in (1, 2, 3, 6, 12, 24, 1000)]
 _MAX_ROUNDINGS = 8
 _MAX_KEPT, _SLACK_SECONDS = 2000, 2
+_UNSEEN = 1e-30
+_ROUND_SIZES = [
+    *(digit * 10**k for k in range(1, 6) for digit in (1, 2, 5)),
+    *(10**k for k in (6, 7, 8, 9, 10, 12, 15, 20, 30, 50, 100)),
+]
 
 
 class RefutedError(Exception):
@@ -70,7 +78,7 @@ class PointChecker:
         self.has_angles = any(n.op in ("sin", "cos") for f in expressions for n in nodes(f))
         self.is_inhabited = False  # whether a point of the region has been seen
         self.gaps: deque[tuple[Point, Expr]] = deque(maxlen=_MAX_KEPT)
-        self._seen: set[tuple[Expr, ...]] = set()
+        self.tried: set[tuple[Expr, ...]] = set()
 
     def examine(self, suspect: Point) -> None:
         """Raise RefutedError if the statement fails there, or at an integer point next to it."""
@@ -80,13 +88,13 @@ class PointChecker:
 
     def _examine(self, point: Point) -> None:
         tick()
-        if (key := tuple(point.values())) in self._seen:
+        if (key := tuple(point.values())) in self.tried:
             return
-        self._seen.add(key)
+        self.tried.add(key)
         if not self.region.holds(point):
             return
         self.is_inhabited = True
-        if not self.is_costly:
+        if not self.is_costly or all(side.is_point for side in self.region.box.values()):
             self.record(point, self.relations, point)
         if self._failure(point) is None:
             return
@@ -95,13 +103,28 @@ class PointChecker:
         for candidate in (*_plainer(exact), exact, point):
             with suppress(TooHardError):
                 if self.region.holds(candidate) and (reason := self._failure(candidate)):
-                    raise RefutedError(candidate, reason)
+                    raise self._moderated(RefutedError(candidate, reason))
 
-    def record(self, point: Point, relations: Iterable[Relation], values: Point) -> None:
+    def _moderated(self, found: RefutedError) -> RefutedError:
+        """The refutation, with coordinates that are huge or very near an end brought back."""
+        names = list(found.point)
+        # All at once comes first, for coordinates that a condition ties together.
+        groups = [names, *([name] for name in names if len(names) > 1)]
+        with suppress(OutOfTimeError):  # the refutation stands, however this ends
+            for group in groups:
+                for point in _milder(found.point, group, self.region.box):
+                    with suppress(TooHardError):
+                        if self.region.holds(point) and (reason := self._failure(point)):
+                            found = RefutedError(point, reason)
+                            break
+        return found
+
+    def record(self, point: Point, relations: Collection[Relation], values: Point) -> None:
         """Keep the slack at a point, which is that of `relations` at `values`."""
-        for relation in relations:
-            if relation.sign not in ("=", "!="):
-                self.gaps.append((point, at(relation.against_zero().left, values)))
+        # An equation has no slack, and would hide that of an inequality beside it.
+        for relation in [r for r in relations if r.sign not in ("=", "!=")] or relations:
+            gap = at(relation.against_zero().left, values)
+            self.gaps.append((point, Expr("abs", gap) if relation.sign == "!=" else gap))
 
     def _failure(self, point: Point) -> Step | None:
         """What is wrong at a point of the region, if something surely is."""
@@ -114,19 +137,25 @@ class PointChecker:
 
 
 def least_slack(checkers: Sequence[PointChecker]) -> tuple[str, Point] | None:
-    """How near to failing a statement came at the points that were tried, and where."""
+    """How near to failing a statement came at the points that were tried, and where.
+
+    It is "0" also where the sides agree to 30 decimals, and rounding hides any difference.
+    """
     found = []
     gaps = (entry for checker in checkers for entry in reversed(checker.gaps))
     # The search has ended by now, so this has a short limit of its own.
     with suppress(OutOfTimeError), limited(_SLACK_SECONDS), precision(128):
         for point, gap in gaps:
             low, high = enclose(gap, {})
-            # A gap that rounding swamps is no evidence.
-            if high - low <= abs(high) / 100 and low >= 0:
-                found.append((high, point))
+            if high.is_finite() and high - low <= high / 100 and low >= 0:
+                found.append((False, high, point))
+            elif low <= 0 <= high and high - low < _UNSEEN:
+                # Among many points this is weak evidence, so a slack that was seen goes first.
+                is_one_of_many = any(len(checker.tried) > 1 for checker in checkers)
+                found.append((is_one_of_many, arb(0), point))
     if not found:
         return None
-    least, point = min(found, key=lambda entry: entry[0])
+    _, least, point = min(found, key=lambda entry: entry[:2])
     return least.str(3, radius=False), point
 
 
@@ -211,6 +240,29 @@ def _plainer(point: Point) -> Iterator[Point]:
         for rounding in (ROUND_HALF_EVEN, ROUND_UP, ROUND_DOWN):
             divide = Context(prec=digits, rounding=rounding).divide
             yield {n: num(Fraction(divide(v.numerator, v.denominator))) for n, v in values.items()}
+
+
+def _milder(point: Point, names: Sequence[str], box: Box) -> Iterator[Point]:
+    """The point with some coordinates less far out, or less near an end, the mildest first."""
+    for size in _ROUND_SIZES:
+        moved = {name: _limited(point[name], box[name], size) for name in names}
+        if all(value == point[name] for name, value in moved.items()):
+            return
+        yield {**point, **moved}
+
+
+def _limited(value: Expr, side: Range, size: int) -> Expr:
+    """The value, unless it is over twice `size` from 0, or very near an end or 0 but not there."""
+    with precision(512):
+        low, high = enclose(value, {})
+        if low > 2 * size or high < -2 * size:
+            return num(size if low > 0 else -size)
+    for centre in (end for end in (side.low, side.high, ZERO) if end is not None):
+        with suppress(TooHardError), precision(512):
+            low, high = enclose(simplified(value - centre), {})
+            if (sign := interval_sign((low, high))) and max(-low, high) * 10 * size < 1:
+                return centre + Fraction(sign, size)
+    return value
 
 
 def trial_points(box: Box, *, angles: bool, thorough: bool) -> Iterator[Point]:

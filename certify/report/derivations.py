@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 from certify.claims.results import Claim, Finding, Review
 from certify.inequalities.results import Decision, Optimum, Step
@@ -14,6 +16,7 @@ from certify.report.blocks import Block, Table
 _FIGURES = ("published", "claimed", "reached", "best", "margin")
 _DEEPEST_INDENT = 12
 _OUTLINE_STEPS = 20
+_LONGEST_NUMBER = 20
 
 
 def step_lines(steps: Sequence[Step]) -> str:
@@ -22,10 +25,16 @@ def step_lines(steps: Sequence[Step]) -> str:
 
 
 def _point(values: Mapping[str, object]) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in values.items())
+    return ", ".join(f"{name} = {_shortened(str(value))}" for name, value in values.items())
 
 
-def outline(steps: Sequence[Step]) -> tuple[Step, ...]:
+def _shortened(value: str) -> str:
+    """A long number as the steps write it, such as 10^100."""
+    is_long = len(value) > _LONGEST_NUMBER and re.fullmatch(r"-?\d+(/\d+)?", value)
+    return text(num(Fraction(value))) if is_long else value
+
+
+def outline(steps: Sequence[Step], flag: str = "--all-steps") -> tuple[Step, ...]:
     """The top levels of an argument, as many as fit a short page, and how much is left out."""
     levels = [
         [step for step in steps if step.depth <= deepest] for deepest in range(_OUTLINE_STEPS)
@@ -36,7 +45,7 @@ def outline(steps: Sequence[Step]) -> tuple[Step, ...]:
     if len(kept) == len(steps):
         return tuple(steps)
     left_out = len(steps) - len(kept)
-    return (*kept, Step(f"Finer steps left out: {left_out:,}. Pass --all-steps to see them."))
+    return (*kept, Step(f"Finer steps left out: {left_out:,}. Pass {flag} to see them."))
 
 
 def fitted(blocks: Sequence[Block], width: int) -> list[Block]:
@@ -67,7 +76,14 @@ def optimum_report(optimum: Optimum) -> list[Block]:
     if optimum.parameters:
         rows = [(name, text(num(value))) for name, value in optimum.parameters.items()]
         blocks.append(Table(("parameter", "value"), rows))
-    return [*blocks, step_lines(optimum.steps)] if optimum.steps else blocks
+    blocks += [f"{label}: {line.text}" for label, line in _refinement(optimum)]
+    return [*blocks, step_lines(outline(optimum.steps, "--json"))] if optimum.steps else blocks
+
+
+def _refinement(optimum: Optimum) -> list[tuple[str, Step]]:
+    """The formula for the optimum, or its further digits, with the word that says which."""
+    labelled = (("exact", optimum.exact), ("numerical", optimum.numerical))
+    return [(label, found.evidence) for label, found in labelled if found]
 
 
 def claim_report(claim: Claim) -> list[Block]:
@@ -123,6 +139,7 @@ def decision_latex(decision: Decision, *, all_steps: bool = False) -> str:
 
 def optimum_latex(optimum: Optimum) -> str:
     body = f"{optimum.statement.latex}. {escaped(optimum.evidence)}"
+    body += "".join(f" {label.capitalize()}: {line.latex}" for label, line in _refinement(optimum))
     return _paragraph(optimum.verdict.capitalize(), body, optimum.steps)
 
 

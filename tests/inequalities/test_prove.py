@@ -8,6 +8,7 @@ import pytest
 from flint import ctx
 
 from certify import prove
+from certify.report.derivations import decision_report
 from reductions.errors import InputError
 from tests.inequalities import known
 from tests.inequalities.reference import UndefinedError, mp, value
@@ -119,8 +120,8 @@ def test_each_link_of_a_chain_counts():
     [
         "(x^5 - x - 1)^2 > 0",  # fails only at a root that has no formula
         "1/(x^5 - x - 1)^2 > 0",
-        "sqrt(3 + 2*sqrt(2)) > 1 + sqrt(2)",  # an equality that the algebra does not see
-        "1/(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2))^2 >= 0",
+        "atan(1/2) + atan(1/3) > pi/4",  # an equality that the algebra does not see
+        "1/(atan(1/2) + atan(1/3) - pi/4)^2 >= 0",
         "9^9^9^9 < 9^9^9^9 - 1",
         "((((x + 1)^24 + 1)^24 + 1)^24 + 1)^24 < x",
     ],
@@ -182,3 +183,33 @@ def test_nothing_is_proved_of_conditions_that_may_be_empty():
     decision = prove("x^2 >= 0", where="x, y integer, x^2 = 2*y^2, y > 0")
     assert decision.verdict == "undecided"
     assert "no point was found" in decision.evidence
+
+
+@pytest.mark.parametrize("sign", ["<=", "=", "!="])
+def test_a_tie_that_is_not_seen_gets_its_slack_and_advice(sign):
+    decision = decided(f"atan(1/2) + atan(1/3) {sign} pi/4")
+    assert (decision.verdict, decision.least_slack) == ("undecided", "0")
+    assert "The sides may be equal" in decision.evidence
+
+
+@pytest.mark.parametrize(
+    ("line", "witness"),
+    [
+        ("1 - (1 - z/k)^k >= 0.633 z | 0 <= z <= 1, k integer, k >= 1", {"k": "500", "z": "1"}),
+        ("log(-x) < 9 | x < 0", {"x": "-10000"}),
+        ("log(1/(1 - x)) < 20 | 0 < x < 1", {"x": "999999999/1000000000"}),
+        ("log(k) < 7 + n - k | k, n integer, 1 <= k <= n", {"k": "2000", "n": "2000"}),
+    ],
+)
+def test_a_witness_is_no_further_out_than_it_must_be(line, witness):
+    assert decided(line).witness == witness
+
+
+def test_a_witness_that_must_be_huge_is_printed_as_a_power():
+    decision = decided("log(x) < 200 | x > 1")
+    assert decision.witness == {"x": str(10**100)}
+    assert decision_report(decision)[1].endswith("witness: x = 10^100")
+
+
+def test_the_echo_chains_only_comparisons_that_point_one_way():
+    assert decided("x + y >= 0 | x >= 0, 0 <= y").statement.text.endswith("x >= 0, 0 <= y")

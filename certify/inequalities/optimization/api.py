@@ -8,21 +8,22 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from certify.inequalities.budget import OutOfTimeError, TooHardError, limited
+from certify.inequalities.budget import OutOfTimeError, TooHardError, limited, seconds_left
 from certify.inequalities.cases import pieces_of
 from certify.inequalities.closed_forms.resolver import Resolver, UnresolvedError
 from certify.inequalities.domains import Range, Region, regions
 from certify.inequalities.notation.statements import Source, read_expressions
+from certify.inequalities.optimization.exact import guessed_optimum, shortest
 from certify.inequalities.optimization.numerical import UNDEFINED, minimiser, roundings_in
 from certify.inequalities.optimization.unbounded import unbounded_below
 from certify.inequalities.parametrization import Piece
 from certify.inequalities.prover import decide, require_integer_ends, written
-from certify.inequalities.results import Optimum
+from certify.inequalities.results import ExactOptimum, NumericalOptimum, Optimum, Step
 from certify.inequalities.steps import Proof, assignment, because, step
 from certify.inequalities.symbolic.exact_signs import definedness, sign_of, simplified, tidied
 from certify.inequalities.symbolic.expressions import Expr, Point, at, extreme, has_opaque, num
-from certify.inequalities.symbolic.intervals import approximately
-from certify.inequalities.symbolic.printing import formula
+from certify.inequalities.symbolic.intervals import approximately, enclose
+from certify.inequalities.symbolic.printing import exact_text, formula, text
 from certify.inequalities.symbolic.relations import Condition, Relation, names_in
 from certify.inequalities.tactics.search import EFFORTS
 from certify.inequalities.witnesses import with_integers
@@ -51,11 +52,15 @@ def optimize(
         A result whose `verdict` is "proved", "unbounded" or "undecided". If it is proved,
         `parameters` reach `bound`, and the optimum lies between `lower_bound` and `upper_bound`.
         One of those two is `bound`; the other is None if it could not be proved.
+        If a formula for the optimum was found, `exact` has its `value` and `parameters`, and
+        whether they are proved `optimal`. Otherwise `numerical` has more digits, unproved.
 
     Example:
         >>> best = optimize(["1 + d", "1 + 2/d"], where="d > 0")
         >>> float(best.lower_bound), float(best.bound)
         (2.414, 2.415)
+        >>> best.exact.value, best.exact.parameters, best.exact.optimal
+        ('1 + sqrt(2)', {'d': 'sqrt(2)'}, True)
         >>> float(optimize(["p", "1 - p^2"], where="0 <= p <= 1", maximize=True).bound)
         0.618
     """
@@ -63,7 +68,7 @@ def optimize(
     if not sources:
         raise InputError("give at least one expression to optimise")
     parsed, allowed = read_expressions(sources, "--min" if maximize else "--max", where)
-    return optimum(parsed, allowed, maximize=maximize, time_limit=time_limit)
+    return optimum(parsed, allowed, maximize=maximize, time_limit=time_limit, exactly=True)
 
 
 def optimum(
@@ -72,12 +77,13 @@ def optimum(
     *,
     maximize: bool = False,
     time_limit: float | None = None,
+    exactly: bool = False,
 ) -> Optimum:
-    """`optimize`, for expressions that have been read."""
+    """`optimize`, for expressions that have been read. Only `exactly` looks for a formula."""
     problem = _Problem(expressions, where, -1 if maximize else 1)
     try:
         with limited(time_limit):
-            return problem.solved()
+            return problem.solved(exactly)
     except (OutOfTimeError, TooHardError) as error:
         return Optimum(problem.statement, "undecided", f"No bound was proved: {error}.")
 
@@ -96,9 +102,17 @@ class _Found:
     def points(self) -> Iterator[Point]:
         """Rational points nearby, in the region's own variables, the shortest first."""
         for rounding in roundings_in(self.piece.box, self.near):
-            point = {name: num(x) for name, x in rounding.items()}
-            point |= {name: simplified(at(v, point)) for name, v in self.piece.values.items()}
-            yield {name: point[name] for name in self.region.box}
+            point = self.placed({name: num(x) for name, x in rounding.items()})
+            yield {name: simplified(value) for name, value in point.items()}
+
+    def placed(self, point: Point) -> Point:
+        """A point of the piece, in the region's own variables."""
+        values = {**point, **{name: at(v, point) for name, v in self.piece.values.items()}}
+        return {name: values[name] for name in self.region.box}
+
+    def is_near(self, cost: Expr) -> bool:
+        """Whether a constant is about the value that the search found."""
+        return math.isclose(float(enclose(cost, {})[1]), self.value, rel_tol=1e-7, abs_tol=1e-7)
 
 
 class _Problem:
@@ -113,7 +127,7 @@ class _Problem:
         if where:
             self.statement = step(template + " for {}", self.objective, written(where))
 
-    def solved(self) -> Optimum:
+    def solved(self, exactly: bool) -> Optimum:
         domain = regions(names_in(self.expressions), self.where)
         require_integer_ends(self.expressions, domain)
         if not any(map(pieces_of, domain)):
@@ -129,7 +143,60 @@ class _Problem:
         if best is None or best.value >= UNDEFINED:
             reason = "No point was found where every expression is defined and under 10^100."
             return Optimum(self.statement, "undecided", reason)
-        return self.certified(best)
+        if not (exactly and best.exact):
+            return self.certified(best)
+        numerical, rounded = self.numerical(best), self.certified(best)
+        if not rounded:
+            return rounded
+        # What is proved so far stands, so the formula gets only a part of the time that is left.
+        if None not in (rounded.lower_bound, rounded.upper_bound) and (spare := seconds_left()) > 0:
+            with suppress(OutOfTimeError, TooHardError), limited(spare / 2):
+                if sharper := self.with_formula(rounded, best):
+                    return sharper
+        return replace(rounded, numerical=numerical)
+
+    def with_formula(self, rounded: Optimum, found: _Found) -> Optimum | None:
+        """The result with a formula for the optimum, if a guess is proved to be reached."""
+        if (guess := guessed_optimum(found.costs, found.piece.box, found.near)) is None:
+            return None
+        point = {}
+        for name, coordinate in found.placed(guess).items():
+            if not definedness(coordinate) or (short := shortest(coordinate)) is None:
+                return None
+            point[name] = short
+        if not found.region.holds(point):
+            return None
+        costs = (at(f, guess) for f in found.costs)
+        values = [shortest(f * self.sign) for f in costs if definedness(f) and found.is_near(f)]
+        value = min(filter(None, values), key=lambda f: len(text(f)), default=None)
+        if value is None:
+            return None
+        quick = EFFORTS[:2]
+        reached = decide([Relation(at(self.objective, point), "=", value)], efforts=quick)
+        if not reached:
+            return None
+        bound = Relation(self.objective, ">=" if self.sign > 0 else "<=", value)
+        always = decide([bound], self.where, efforts=quick)
+        if always.verdict == "refuted":
+            return None
+        size = "" if value.op == "num" else f" (about {approximately(value, 10)})"
+        place = assignment(point) if point else "every point"
+        claim = step(f"At {{}}, the {self.noun} is exactly {{}}{{}}.", place, value, size)
+        best = "It is proved" if always else "It is not proved"
+        evidence = step(f"{best} that no parameters do better.")
+        evidence = Step(f"{claim.text} {evidence.text}", 0, f"{claim.latex} {evidence.latex}")
+        parameters = {name: exact_text(coordinate) for name, coordinate in point.items()}
+        exact = ExactOptimum(exact_text(value), parameters, bool(always), evidence)
+        steps = rounded.steps + because(claim, reached.steps) + always.steps
+        return replace(rounded, exact=exact, steps=steps)
+
+    def numerical(self, found: _Found) -> NumericalOptimum:
+        near = found.placed({name: num(Fraction(x)) for name, x in found.near.items()})
+        point = {name: float(enclose(value, {})[0]) for name, value in near.items()}
+        value = found.value * self.sign
+        place = ", ".join(f"{name} = {x:.6g}" for name, x in point.items())
+        words = f"The search ended at {value:.9g}{f', near {place}' if place else ''}."
+        return NumericalOptimum(value, point, step("{} These digits are not proved.", words))
 
     def searched(self, region: Region) -> Iterator[_Found]:
         for piece in pieces_of(region):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import permutations
 from typing import TypeAlias
 
 from flint import arb
@@ -186,8 +187,21 @@ def guessed_roots(f: Expr, name: str, algebra: Algebra, depth: int = 4) -> Itera
                 c = algebra.normal(g - a * moving[0] - b * moving[1])
                 if name not in a.variables | b.variables | c.variables:
                     yield b / a * Expr("W", a / b * exp(-c / b))
+            elif moving == [var(name), exp(var(name))]:
+                yield from _against_exponential(collected(g, moving[1], algebra), name, algebra)
     except TooHardError:
         return
+
+
+def _against_exponential(
+    parts: dict[Fraction, Expr], name: str, algebra: Algebra
+) -> Iterator[Expr]:
+    """A root of a x + c + b exp(k x), given the coefficient of each power of exp(x)."""
+    for (i, line), (j, b) in permutations(parts.items()) if len(parts) == 2 else ():
+        terms, k = collected(line, var(name), algebra), j - i
+        if name not in b.variables and max(terms) == 1 and set(terms) <= {0, 1}:
+            a, c = terms[Fraction(1)], terms.get(Fraction(0), ZERO)
+            yield -c / a - Expr("W", b / a * k * exp(-c / a * k)) / k
 
 
 def _values_of_atom(coefficients: dict[Fraction, Expr]) -> Iterator[Expr]:

@@ -7,6 +7,8 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
+from flint import arb
+
 from certify.inequalities.budget import TooHardError
 from certify.inequalities.symbolic.algebra import Algebra, expression
 from certify.inequalities.symbolic.expressions import (
@@ -14,11 +16,14 @@ from certify.inequalities.symbolic.expressions import (
     ONE,
     ZERO,
     Expr,
+    branches,
     has_opaque,
     is_general_power,
     log,
+    mul,
     nodes,
     rebuilt,
+    replaced,
     requirement,
 )
 from certify.inequalities.symbolic.factors import factored
@@ -31,6 +36,10 @@ from certify.inequalities.symbolic.intervals import (
     precision,
 )
 from certify.inequalities.symbolic.relations import SIGNS
+from certify.inequalities.symbolic.separation import separation_bits
+
+_MAX_SEPARATION_BITS = 20_000
+_MAX_OPEN_KINKS = 4
 
 
 def _enclosed_sign(constant: Expr, *precisions: int) -> int | None:
@@ -52,11 +61,51 @@ def sign_of(constant: Expr) -> int | None:
         with suppress(TooHardError):
             return None if Algebra({}).poly(constant) else 0
         return None
-    with suppress(TooHardError):
-        product = factored(constant, Algebra({})).product()
-        if (sign := _enclosed_sign(product, 128, 1024)) is not None:
-            return sign
+    for method in (_sign_of_factors, _sign_of_radicals, _sign_of_branches, _sign_of_logarithms):
+        with suppress(TooHardError):
+            if (sign := method(constant)) is not None:
+                return sign
     return _enclosed_sign(constant, 1024, 8192)
+
+
+def _sign_of_factors(constant: Expr) -> int | None:
+    product = factored(constant, Algebra({})).product()
+    sign = _enclosed_sign(product, 128, 1024)
+    return _sign_of_radicals(product) if sign is None else sign
+
+
+def _sign_of_radicals(constant: Expr) -> int | None:
+    """A number made of fractions and roots is 0 if it is nearer to 0 than any other could be."""
+    if (bits := separation_bits(constant)) is None or bits > _MAX_SEPARATION_BITS:
+        return None
+    with precision(4 * bits + 128):
+        low, high = enclose(constant, {})
+        least = arb(2) ** -bits
+        return 0 if -least < low and high < least else interval_sign((low, high))
+
+
+def _sign_of_branches(constant: Expr) -> int | None:
+    """The sign with the innermost abs, max or min replaced by the branch that it takes."""
+    kinks = [node for node in nodes(constant) if node.op in ("abs", "max", "min")]
+    if not kinks:
+        return None
+    switch, above, below = branches(kinks[0])
+    if (side := sign_of(switch)) is not None:
+        return sign_of(replaced(constant, {kinks[0]: above if side >= 0 else below}))
+    if len(kinks) > _MAX_OPEN_KINKS:
+        return None
+    # It takes one of the two, so a sign that both give is right.
+    first, second = (sign_of(replaced(constant, {kinks[0]: f})) for f in (above, below))
+    return first if first == second else None
+
+
+def _sign_of_logarithms(constant: Expr) -> int | None:
+    """a log u + b log v has the sign of u^a v^b - 1."""
+    terms = [(expression({m: Fraction(1)}), c) for m, c in Algebra({}).poly(constant).items()]
+    if any(term.op != "log" for term, _ in terms):
+        return None
+    scale = math.lcm(*(c.denominator for _, c in terms))
+    return _sign_of_radicals(mul(*(term.args[0] ** (c * scale) for term, c in terms)) - 1)
 
 
 def simplified(f: Expr, algebra: Algebra | None = None) -> Expr:
