@@ -14,6 +14,7 @@ run: $(VENV)/.run
 	@printf '\n%s\n\n' "Second, every statement of the paper. This takes about half a minute."
 	$(BIN)/gapcheck paper
 	@echo "To get the gapcheck command, first type: source $(BIN)/activate"
+	@echo "To check a reduction of your own, read docs/tutorial.md"
 
 test: $(VENV)/.test
 	$(BIN)/pytest -q -n auto --dist worksteal

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 def saved(
     found: Counterexample, path: Path | None, command: str, flags: Iterable[tuple[str, object]]
 ) -> dict[str, str]:
-    """The counterexample's files, and the commands that replay and draw it."""
+    """The counterexample's files, and the commands that replay it, draw it and show both sides."""
     from certify.search.failure import save_instance
     from reductions.problems import ALL_PROBLEMS
 
@@ -44,6 +44,8 @@ def saved(
         commands["draw"] = shlex.join(
             ["gapcheck", "draw", str(file), *own, "-o", "counterexample.svg"]
         )
+    if found.target is not None:
+        commands["page"] = shlex.join([*words, "--html", "counterexample.html"])
     return files | commands
 
 

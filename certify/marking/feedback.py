@@ -11,15 +11,13 @@ from certify.marking.results import Grades, Status, Submission, plain
 from certify.marking.table import score_in_words
 from certify.report.blocks import Table
 from certify.report.html import Code, Figure, Heading, Part, page
-from certify.report.run_pages import instance_figure, solution_figure
+from certify.report.run_pages import side_figure
 from certify.report.verification import listing
 from certify.search.failure import Counterexample
 from certify.text import count as counted
 from certify.verify.results import Verification
-from certify.verify.tasks import MAPS
 from reductions.errors import InputError
 from reductions.files import write_file
-from reductions.generators.instance_data import Data
 
 TITLES = {
     "build": "The construction (build)",
@@ -72,42 +70,26 @@ def _meaning(found: Counterexample) -> str:
     return _WORSE if poor else _MEANINGS[found.kind]
 
 
-def fault_report(
-    found: Counterexample, part: str | None, pictures: Mapping[str, str] | None
-) -> list[Part]:
-    """The fault in that part of the score, and all that is needed to work it through by hand.
+def fault_report(found: Counterexample, pictures: Mapping[str, str] | None) -> list[Part]:
+    """The fault, and all that is needed to work it through by hand.
 
     `pictures` are those of the submission, or None for a report in plain text.
     """
     report: list[Part] = [f"{_meaning(found)}\nIn detail: {found.message}"]
-    sides = (
-        ("The instance", "The source", found.data, "forward"),
-        ("What your rule built from it", "The target", found.target, "backward"),
-    )
-    for title, side, data, way in sides:
+    sides = (("The instance", found.data), ("What your rule built from it", found.target))
+    for is_target, (title, data) in enumerate(sides):
         if data is None:
             continue
         figure: list[Part] = []
         if pictures and str(data) in pictures:
-            figure = [Figure(pictures[str(data)], f"{side}.")]
+            figure = [Figure(pictures[str(data)], f"The {'target' if is_target else 'source'}.")]
         elif pictures is not None:
-            figure = _figure(found, data, side, given=part == way, returned=part in MAPS)
+            figure = side_figure(found, target=bool(is_target), seconds=_SOLVE_SECONDS)
         report += [Heading(title, 3), *figure, Code(listing(data))]
     for title, data in (("Your map was given", found.solution), ("It returned", found.mapped)):
         if data is not None:
             report += [Heading(title, 3), Code(listing(data))]
     return report
-
-
-def _figure(
-    found: Counterexample, data: Data, side: str, *, given: bool, returned: bool
-) -> list[Part]:
-    """With the solution that went into the map or came out of it, if that can be drawn."""
-    solution, words = (found.solution, "was given") if given else (found.mapped, "returned")
-    drawn = []
-    if (given or returned) and solution is not None:
-        drawn = solution_figure(data, solution, f"{side}, with what your map {words}.")
-    return drawn or instance_figure(data, side, seconds=_SOLVE_SECONDS)
 
 
 def _checked(result: Verification) -> str:
@@ -128,10 +110,10 @@ def _faults(row: Submission) -> Iterator[Part]:
     for part in row.parts:
         if part.counterexample is not None:
             yield Heading(f"{TITLES[part.name]}: what went wrong")
-            yield from fault_report(part.counterexample, part.name, row.pictures)
+            yield from fault_report(part.counterexample, row.pictures)
     if (found := unmarked_fault(row)) is not None:
         yield Heading("What went wrong")
-        yield from fault_report(found, None, row.pictures)
+        yield from fault_report(found, row.pictures)
 
 
 def _proof(row: Submission) -> list[Part]:

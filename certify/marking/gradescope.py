@@ -38,5 +38,5 @@ def _test(part: Part) -> dict[str, Any]:
 
 
 def _fault(found: Counterexample | None) -> list[str]:
-    report = [] if found is None else fault_report(found, None, pictures=None)
+    report = [] if found is None else fault_report(found, pictures=None)
     return [part.text if isinstance(part, Code | Heading) else str(part) for part in report]

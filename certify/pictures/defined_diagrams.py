@@ -10,7 +10,7 @@ from typing import Any
 from certify.pictures.diagram import Diagram, Edge, Node, Symbol, figure
 from certify.pictures.graph_diagrams import cost_labels
 from certify.pictures.scene import Shape
-from reductions import CircuitSAT, CycleOf, MapOf, OrderOf, SubsetOf
+from reductions import CircuitSAT, Colouring, CycleOf, MapOf, OrderOf, SubsetOf
 from reductions.problems.definitions.field_kinds import (
     EdgesOn,
     Field,
@@ -25,7 +25,7 @@ from reductions.problems.definitions.field_kinds import (
 from reductions.problems.definitions.on_graphs import OnGraphWithCosts
 from reductions.problems.definitions.problem import DefinedProblem
 
-_SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond")
+_SHAPES: tuple[Shape, ...] = ("circle", "diamond", "square")
 _MOST_NOTES = 30
 
 
@@ -63,7 +63,7 @@ def _mark(
 ) -> None:
     """Show what a solution does with the items that these nodes stand for."""
     shape = instance.shape()
-    values = [] if not isinstance(content, dict) else list(dict.fromkeys(content.values()))
+    values = [] if not isinstance(content, dict) else sorted(set(content.values()), key=_text)
     for item, node in nodes.items():
         node.symbols = [Symbol(plain)]
         if content is None or item not in content:
@@ -72,7 +72,8 @@ def _mark(
             node.symbols = [Symbol(plain, "chosen", True)]
         elif isinstance(shape, MapOf) and len(values) <= 2 * len(_SHAPES):
             filled, which = divmod(values.index(content[item]), len(_SHAPES))
-            node.symbols = [Symbol(_SHAPES[which], f"value {_text(content[item])}", not filled)]
+            word = "colour" if isinstance(instance, Colouring) else "value"
+            node.symbols = [Symbol(_SHAPES[which], f"{word} {_text(content[item])}", not filled)]
         elif isinstance(shape, MapOf):
             node.notes.append(_text(content[item]))
         elif plain == "square":

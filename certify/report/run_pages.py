@@ -12,6 +12,7 @@ from certify.report.blocks import Block
 from certify.report.html import Code, Figure, Heading, Part, page
 from certify.report.ratios import ratio_blocks
 from certify.report.verification import verification_blocks
+from certify.search.failure import Counterexample
 from certify.verify.results import Verification
 from reductions.errors import GapcheckError
 from reductions.formats.json_text import dumps
@@ -25,7 +26,7 @@ _QUICK_BITS = 13
 _MOST_LINES = 40
 
 
-def solution_figure(data: Mapping[str, Any], solution: object, caption: str) -> list[Part]:
+def _solution_figure(data: Mapping[str, Any], solution: object, caption: str) -> list[Part]:
     """A picture of a solution; none if it is infeasible, or if the instance has no picture."""
     try:
         instance = from_dict(data)
@@ -56,11 +57,28 @@ def instance_figure(
     return [Figure(svg, f"{what}.")]
 
 
+def side_figure(found: Counterexample, *, target: bool, seconds: float | None = None) -> list[Part]:
+    """The source or the target, with the solution that went into a faulty map or came out of it."""
+    data, side = (found.target, "The target") if target else (found.data, "The source")
+    if data is None:
+        return []
+    given = found.map == ("backward" if target else "forward")
+    solution, words = (found.solution, "was given") if given else (found.mapped, "returned")
+    drawn = []
+    # Further down a chain, the solution is not one of the first instance.
+    if found.map is not None and solution is not None and (target or found.link == 0):
+        drawn = _solution_figure(data, solution, f"{side}, with what {found.map} {words}.")
+    return drawn or instance_figure(data, side, seconds=seconds)
+
+
 def verification_page(result: Verification) -> str:
     """The chain, what was checked of each link, and the counterexample if there is one."""
     chain = " → ".join(stage.problem for stage in result.stages)
     blocks, found = verification_blocks(result), result.counterexample
-    parts = blocks if found is None else _with_picture(blocks, found.data)
+    parts: list[Part] = [*blocks]
+    if found is not None:
+        pictures = [*side_figure(found, target=False), *side_figure(found, target=True)]
+        parts = _with_pictures(blocks, pictures)
     return page(f"{chain}: {result.verdict}", parts)
 
 
@@ -68,7 +86,9 @@ def ratio_page(result: Ratios) -> str:
     """The measured ratios, plotted against the guarantees, and each method's worst instance."""
     blocks = ratio_blocks(result)
     found = result.counterexample
-    parts: list[Part] = [*blocks] if found is None else _with_picture(blocks, found.data)
+    parts: list[Part] = [*blocks]
+    if found is not None:
+        parts = _with_pictures(blocks, instance_figure(found.data, "The instance"))
     if any(measured.ratios for measured in result.methods):
         parts += [Heading("Ratios"), _ratio_figure(result)]
     if found is None:
@@ -77,11 +97,11 @@ def ratio_page(result: Ratios) -> str:
     return page(f"{names} on {result.problem}: {result.verdict}", parts)
 
 
-def _with_picture(blocks: list[Block], data: Mapping[str, Any]) -> list[Part]:
-    """The report, with the instance's picture in front of its JSON."""
+def _with_pictures(blocks: list[Block], pictures: list[Part]) -> list[Part]:
+    """The report, with the pictures in front of the instance's JSON."""
     listings = (i for i, b in enumerate(blocks) if isinstance(b, str) and b.startswith("{"))
-    at, picture = next(listings, len(blocks)), instance_figure(data, "The instance")
-    return [*blocks[:at], Heading("The instance"), *picture, *blocks[at:]]
+    at = next(listings, len(blocks))
+    return [*blocks[:at], Heading("The instance"), *pictures, *blocks[at:]]
 
 
 def _ratio_figure(result: Ratios) -> Figure:

@@ -19,14 +19,14 @@ _SKIPPED = {
     Fate.EMPTY_CLAUSE.value: "with an empty clause, on which the rule raises an exception",
     Fate.TOO_MANY_CANDIDATES.value: "with too many candidates to enumerate",
 }
-# What a rule is often not meant for, by the sign of it in an instance's JSON.
-_UNINTENDED: dict[str, Callable[[Data], bool]] = {
-    "weights": lambda data: "weights" in data,
-    "self-loops": lambda data: any(edge[0] == edge[1] for edge in data.get("edges", ())),
-    "empty clauses": lambda data: [] in data.get("clauses", ()),
-}
-_SAID_BY = {
-    "empty clauses": ":\n  def precondition(self, formula):\n      return all(formula.clauses)"
+# What a rule is often not meant for: its sign in an instance's JSON, and the test that bars it.
+_UNINTENDED: dict[str, tuple[Callable[[Data], bool], str]] = {
+    "weights": (lambda data: "weights" in data, "not instance.weighted"),
+    "self-loops": (
+        lambda data: any(edge[0] == edge[1] for edge in data.get("edges", ())),
+        "all(edge[0] != edge[1] for edge in instance.edges)",
+    ),
+    "empty clauses": (lambda data: [] in data.get("clauses", ()), "all(instance.clauses)"),
 }
 _MOST_LINES = 40
 
@@ -106,16 +106,18 @@ def counterexample_blocks(found: Counterexample) -> list[Block]:
 
 
 def precondition_advice(found: Counterexample) -> list[str]:
-    """A line for a counterexample with a feature that the rule may not be meant for."""
-    features = [name for name, has in _UNINTENDED.items() if has(found.data)][:1]
+    """Advice for a counterexample with a feature that the rule may not be meant for."""
     return [
-        f"A rule that is not meant for {what} can say so in a precondition{_SAID_BY.get(what, '.')}"
-        for what in features
-    ]
+        f"A rule that is not meant for {what} can say so in a precondition:\n"
+        f"    def precondition(self, instance):\n        return {test}"
+        for what, (has, test) in _UNINTENDED.items()
+        if has(found.data)
+    ][:1]
 
 
 def _refutation_blocks(result: Verification, found: Counterexample) -> list[Block]:
-    where = f"{result.links[found.link].name}, after {count(result.instances, 'instance')}"
+    rule = ".".join(filter(None, (result.links[found.link].name, found.map)))
+    where = f"{rule}, after {count(result.instances, 'instance')}"
     blocks: list[Block] = [f"{result.verdict}: {found.kind} ({where})\n{found.message}"]
     if result.reason and not result.reason.startswith(found.message):
         blocks.append(result.reason)

@@ -158,6 +158,7 @@ class Tally(ABC, Generic[F, Result]):
             target=found.target,
             solution=found.solution,
             mapped=found.mapped,
+            map=found.map,
             solutions=found.solutions,
             unshrunk=None if found.instance == self.failure.instance else self.failure.instance,
             name_clash=clash,

@@ -33,6 +33,7 @@ class Failure:
     target: Data | None = None
     solution: Any = None
     mapped: Any = None
+    map: str | None = None
     solutions: int | None = None
     planted: list[Any] | None = None
     """For a large instance, which is not solved, the solutions that were known of it."""
@@ -64,6 +65,7 @@ class Counterexample:
         target: The JSON of what that rule built, if it got that far.
         solution: For a fault in a map, the JSON of the solution that the map was given.
         mapped: The JSON of the map's answer.
+        map: Which map that was, "forward" or "backward".
         solutions: The `solutions` option with which the fault shows.
         unshrunk: The JSON of the instance on which the fault was found, if that is another one.
         name_clash: Whether the fault vanishes when the instance's names are changed.
@@ -87,6 +89,7 @@ class Counterexample:
     target: Data | None = None
     solution: Any = None
     mapped: Any = None
+    map: str | None = None
     solutions: int | None = None
     unshrunk: Data | None = None
     name_clash: bool = False

@@ -17,13 +17,15 @@ T = TypeVar("T")
 class Failed(Exception):
     """A rule or an algorithm is wrong on this instance.
 
-    For a fault in a map, `solution` is the JSON of what it was given, and `mapped` of its answer.
+    For a fault in a map, `map` is its name, `solution` is the JSON of what it was given, and
+    `mapped` that of its answer.
     """
 
     def __init__(self, kind: str, message: str, *, mapped: Any = None) -> None:
         super().__init__(message)
         self.kind, self.message, self.mapped = kind, message, mapped
         self.solution: Any = None
+        self.map: str | None = None
 
 
 def guarded(

@@ -186,6 +186,7 @@ def _failure(failed: Failed, link: int, stages: list[Stage], draw: Draw) -> Fail
         target=to_data(stages[link + 1].instance) if link + 1 < len(stages) else None,
         solution=failed.solution,
         mapped=failed.mapped,
+        map=failed.map,
         planted=planted_data(draw),
     )
 

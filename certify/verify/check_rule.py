@@ -19,10 +19,9 @@ from certify.verify.counts import LinkCounts
 from reductions.errors import InfeasibleError, InputError, shown
 from reductions.problems.common.base import Problem
 from reductions.problems.common.saved import Saved
-from reductions.problems.definitions.problem import asks_yes_or_no
 from reductions.rules.common.base import Reduction, defines, for_instance, unmet_precondition
 from reductions.rules.common.promises import Breach, Promise, Sides
-from reductions.rules.common.yes_or_no import RuleWithK, accepts, takes_k, target_and_promise
+from reductions.rules.common.yes_or_no import RuleWithK, accepts, has_k, takes_k, target_and_promise
 from solvers.exact.model import NO_POINT
 
 T = TypeVar("T")
@@ -191,6 +190,7 @@ class RuleCheck:
                     images.append(check(priced))
                 except Failed as failure:
                     failure.solution = solution_data(priced.solution)
+                    failure.map = "forward" if start is self.source else "backward"
                     raise
         return images, all_of_them
 
@@ -223,7 +223,7 @@ class RuleCheck:
             breach = judge(image)
         except InfeasibleError as error:
             start = self.source if way == "forward" else self.target
-            cost = "" if asks_yes_or_no(type(start.instance)) else f" of cost {priced.cost}"
+            cost = f" of cost {priced.cost}" if priced.cost or has_k(type(start.instance)) else ""
             what = f"a solution{cost} maps {way} to an infeasible one"
             breach = Breach(infeasible, f"{what}: {error}")
         if breach is not None:

@@ -35,7 +35,7 @@ class Clique(OnPlainGraph[Vertices]):
         return SubsetOf(self.nodes)
 
     def feasible(self, chosen: frozenset[str]) -> bool:
-        """Every two of them are joined."""
+        """Every two chosen nodes are joined."""
         return all(
             (u, v) in self.edges or (v, u) in self.edges
             for u, v in combinations(self.nodes, 2)

@@ -41,5 +41,5 @@ class Colouring(OnPlainGraph[Colours]):
         return MapOf(self.nodes, range(self.colours))
 
     def feasible(self, colour: Mapping[str, int]) -> bool:
-        """The two ends of every edge differ."""
+        """The two ends of every edge have different colours."""
         return all(colour[u] != colour[v] for u, v in self.edges)

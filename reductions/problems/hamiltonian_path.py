@@ -40,7 +40,7 @@ class HamiltonianPath(OnPlainGraph[Order]):
         return OrderOf(self.nodes)
 
     def feasible(self, path: tuple[str, ...]) -> bool:
-        """It has the right ends, and an edge leads from each node to the next."""
+        """The path has the right ends, and an edge leads from each node to the next."""
         return (
             (self.start is None or path[0] == self.start)
             and (self.end is None or path[-1] == self.end)

@@ -35,7 +35,7 @@ class Knapsack(DefinedProblem[Items]):
         return SubsetOf(range(len(self.items)))
 
     def feasible(self, chosen: frozenset[int]) -> bool:
-        """Their weights fit."""
+        """The weights of the chosen items fit."""
         return sum(self.items[i][0] for i in chosen) <= self.capacity
 
     def objective(self, chosen: frozenset[int]) -> Fraction | int:

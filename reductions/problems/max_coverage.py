@@ -35,7 +35,7 @@ class MaxCoverage(DefinedProblem[Cover]):
         return SubsetOf(self.sets)
 
     def feasible(self, chosen: frozenset[str]) -> bool:
-        """There are at most k of them."""
+        """At most k sets are chosen."""
         return len(chosen) <= self.k
 
     def objective(self, chosen: frozenset[str]) -> int:

@@ -32,5 +32,5 @@ class Partition(DefinedProblem[Items]):
         return SubsetOf(range(len(self.numbers)))
 
     def feasible(self, chosen: frozenset[int]) -> bool:
-        """They add up to half of the total."""
+        """The chosen numbers add up to half of the total."""
         return 2 * sum(self.numbers[i] for i in chosen) == sum(self.numbers)

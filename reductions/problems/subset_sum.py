@@ -32,5 +32,5 @@ class SubsetSum(DefinedProblem[Items]):
         return SubsetOf(range(len(self.numbers)))
 
     def feasible(self, chosen: frozenset[int]) -> bool:
-        """They add up to the target."""
+        """The chosen numbers add up to the target."""
         return sum(self.numbers[i] for i in chosen) == self.target

@@ -53,7 +53,7 @@ class ThreeDMatching(DefinedProblem[Items]):
         return SubsetOf(range(len(self.triples)))
 
     def feasible(self, chosen: frozenset[int]) -> bool:
-        """Each element is in exactly one of them."""
+        """Each element is in exactly one chosen triple."""
         return all(
             sum(1 for i in positions if i in chosen) == 1 for positions in self.holders.values()
         )

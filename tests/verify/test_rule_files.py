@@ -57,6 +57,18 @@ def test_an_exercise_has_a_right_answer_and_a_refuted_one(gapcheck, exercise):
 
 
 @pytest.mark.slow
+def test_the_page_of_a_counterexample_draws_both_sides_with_the_maps_solutions(gapcheck):
+    with open(rule("return graph"), "a") as file:
+        file.write("    def backward(self, graph, cover):\n        return {'nodes': graph.nodes}\n")
+    found = gapcheck("verify", "--rule", "mine.py", "--json").json["counterexample"]
+    assert found["map"] == "backward"
+    assert "(Mine.backward, after" in gapcheck(*shlex.split(found["page"])[1:]).out
+    page = Path("counterexample.html").read_text(encoding="utf-8")
+    assert "The source, with what backward returned." in page
+    assert "The target, with what backward was given." in page
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["reductions.py", "solvers.py", "random.py", "my rule.txt"])
 def test_the_file_may_have_any_name_and_may_print(gapcheck, name):
     run = gapcheck(

@@ -78,7 +78,7 @@ def _small_degrees() -> Finding | None:
 STATEMENT = Statement(
     id="lemma-10",
     text="An α-approximation algorithm for SROB gives one for {1,2}-UnifFL.",
-    gist="The case of free facilities is no easier than a toy problem",
+    gist="Rent-or-buy is as hard as picking facilities 1 or 2 away",
     checks=checks,
     findings=(_small_opening_cost, _edges_between_facilities, _small_degrees),
 )

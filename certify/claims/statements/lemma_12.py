@@ -50,7 +50,7 @@ def _partial_cover() -> Finding | None:
 STATEMENT = Statement(
     id="lemma-12",
     text=f"{{1,2}}-UnifFL has no {RATIO}-approximation, unless NP ⊆ DTIME(n^O(log log n)).",
-    gist=f"On that toy problem, getting within {RATIO} times is hard",
+    gist=f"For that picking, getting within {RATIO} times is hard",
     checks=checks,
     assumes=(LEMMA_11,),
     findings=(abstract_rounding, _partial_cover),

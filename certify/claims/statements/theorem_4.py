@@ -92,7 +92,7 @@ STATEMENT = Statement(
         f"SROB, MROB, CFL, MCFL, SSBB and VPN have no {published.SROB_HARDNESS}-approximation, "
         "unless NP ⊆ DTIME(n^O(log log n))."
     ),
-    gist="The same goes for free facilities, and five more problems",
+    gist="So it is for rent-or-buy, and for five more problems",
     checks=checks,
     rests_on=(lemma_10.STATEMENT, lemma_12.STATEMENT),
     assumes=(LEMMA_11,),

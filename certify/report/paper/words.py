@@ -14,13 +14,14 @@ PROBLEMS = (
     ("Set cover", "Cover n elements with the fewest of some given sets."),
     (
         "UnifFL",
-        "Uniform facility location, the toy problem above. Open facilities that all cost the "
+        "Uniform facility location. Open facilities that all cost the "
         "same, and serve each client from the nearest. There are only two distances.",
     ),
     (
         "SROB",
-        "Single-sink rent-or-buy, the case of free facilities. Join each client to a root. Each "
-        "client may rent an edge at its length, or it is bought for all at M times that.",
+        "Single-sink rent-or-buy, which is CFL with facilities that cost nothing. Join each "
+        "client to a root. Each client may rent an edge at its length, or it is bought for "
+        "all at M times that.",
     ),
     (
         "CFL",

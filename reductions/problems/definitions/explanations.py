@@ -30,7 +30,11 @@ def broken_condition(method: Callable[..., Any], *arguments: object) -> str:
     scope = {**method.__globals__, **inspect.getclosurevars(method).nonlocals}
     exec(compile(ast.Module([tree], []), method.__code__.co_filename, "exec"), scope)
     local = scope[tree.name](*arguments)
-    return _false_part(last.value, scope | local, []) if isinstance(local, dict) else vague
+    if not isinstance(local, dict):
+        return vague
+    false = _false_part(last.value, scope | local, [])
+    meant = (method.__doc__ or "").strip().partition("\n")[0].rstrip(".")
+    return f"it breaks “{meant}”: {false}" if meant else false
 
 
 def _value(node: ast.expr, scope: dict[str, Any]) -> Any:
@@ -55,5 +59,7 @@ def _false_part(node: ast.expr, scope: dict[str, Any], bound: list[str]) -> str:
     if isinstance(node, ast.Compare) and len(node.ops) == 1:
         left, right = (_value(side, scope) for side in (node.left, *node.comparators))
         if isinstance(left, Rational) and isinstance(right, Rational):
+            if left == right:
+                return f"{words}, as both sides are {left}"
             return f"{words}, as its sides are {left} and {right}"
     return words

@@ -83,7 +83,11 @@ class _Questions(Gap):
         if isinstance(sides.source, ThreeSAT | SAT) and mapped_cost:
             true = sides.source.true_literals(sides.source.solution(mapped))
             poor += f", such as {[*next(c for c in sides.source.clauses if true.isdisjoint(c))]}"
-        return Breach("soundness-broken", f"a target solution that shows a yes maps back to {poor}")
+        return Breach(
+            "soundness-broken",
+            f"a target solution that shows a yes maps back to {poor}. Either backward is wrong, or "
+            "build lets the target have a solution that it should not have",
+        )
 
 
 def _too_poor(problem: Problem[Any], cost: Fraction, k: Fraction) -> str:
