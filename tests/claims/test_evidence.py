@@ -13,7 +13,7 @@ def part(verdict, *assumes, supporting=False):
 
 
 def stated(claim, *parts, **more):
-    return Statement(id=claim, text="", checks=lambda _: parts, **more)
+    return Statement(id=claim, text="", gist="", checks=lambda _: parts, **more)
 
 
 @pytest.mark.parametrize(
