@@ -174,6 +174,12 @@ def test_what_is_not_read_comes_with_what_to_write(line, instead):
     assert "Reword that line" in found.advice[0]
 
 
+def test_a_greedy_loop_is_refused_at_the_line_that_looks_back():
+    greedy = "seen = set()\n        for v in graph.nodes:\n            seen.add(len(seen))"
+    reason = attempt(RIGHT.replace(BACK, f"{greedy}\n        {BACK}")).reason
+    assert "seen.add(len(seen))\n  this line uses a set that its loop also changes" in reason
+
+
 def test_a_missing_map_is_named_and_the_other_is_still_proved():
     found = attempt(RIGHT.replace("def forward", "def unused"))
     assert found.reason == "the rule has no forward"

@@ -98,6 +98,7 @@ class Loop:
     depth: int
     """How many frames are around it."""
     uses: dict[Cell, set[str]] = field(default_factory=dict)
+    first_looks: dict[Cell, Place | None] = field(default_factory=dict)
     lookups: list[Access] = field(default_factory=list)
     writes: list[Access] = field(default_factory=list)
 
@@ -234,12 +235,14 @@ class Context:
             yield loop
         finally:
             self.loops.pop()
-        mixed = [ways for ways in loop.uses.values() if len(ways) > 1 and ways != {*_LOOKING}]
-        only_by_key = all(ways == {"look up", "add"} for ways in mixed)
+        mixed = {c: ways for c, ways in loop.uses.items() if len(ways) > 1 and ways != {*_LOOKING}}
+        only_by_key = all(ways == {"look up", "add"} for ways in mixed.values())
         if mixed and not (only_by_key and by_key is not None and by_key(loop)):
+            cell = next(iter(mixed))
+            self.place = loop.first_looks.get(cell) or self.place
             raise UnreadableError(
-                "this loop looks at a collection that it also changes, so each round depends on "
-                "the earlier ones; work out each round's values from the instance alone"
+                f"this line uses a {cell.kind.__name__} that its loop also changes, so a round may "
+                "depend on the earlier ones; read from one collection, and write to another"
             )
 
     def use(self, cell: Cell, way: str, since: int | None = None) -> None:
@@ -247,6 +250,8 @@ class Context:
         for loop in self.loops:
             if loop.started > (cell.born if since is None else since):
                 loop.uses.setdefault(cell, set()).add(way)
+                if way in _LOOKING:
+                    loop.first_looks.setdefault(cell, self.place)
         if way in _LOOKING:
             self.watch(cell)
 
