@@ -88,7 +88,7 @@ class Padded(Reduction):
 """
     result = certify.prove_reduction(saved(text))
     assert result.counterexample.instance.clauses == ((),)
-    assert "return all(formula.clauses)" in proof_blocks(result)[2]
+    assert "return all(instance.clauses)" in proof_blocks(result)[2]
 
 
 def test_a_key_error_on_a_number_says_that_names_are_strings():
