@@ -41,6 +41,10 @@ def test_the_rule_that_these_are_made_from_is_proved():
     assert not is_refuted(rule_with("return Vertices(rest)"))
 
 
+def test_a_list_of_any_length_may_be_padded():
+    assert is_proved(rule_with("rest + [0] * (3 - len(rest))\nreturn Vertices(rest)"))
+
+
 ON_SMALL_GRAPHS = {
     "a round looks up what a later line of an earlier round wrote": """
         marks = {}
@@ -295,6 +299,22 @@ ON_LARGE_GRAPHS = {
         "str((len(rest) // 1000) * ((10**64) ** 64) ** 2)\nreturn Vertices(rest)",
         MANY,
     ),
+    "a list is repeated a number of times too far below zero": (
+        "[0] * (2 - 10**16 * len(rest))\nreturn Vertices(rest)",
+        MANY,
+    ),
+    "so is a tuple, in one case": (
+        "(-(2**63) - 1 if len(rest) > 1000 else 1) * (0,)\nreturn Vertices(rest)",
+        MANY,
+    ),
+    "the limit of a split is too far below zero": (
+        'if len(rest) > 1000:\n    "a_b".split("_", -(10**30))\nreturn Vertices(rest)',
+        MANY,
+    ),
+    "or too large": (
+        'if len(rest) > 1000:\n    str(len(rest)).split("_", 2**63)\nreturn Vertices(rest)',
+        MANY,
+    ),
     "a set of integers is not always in order": (
         """
         spread = [8 * i for i in range(len(rest))]
@@ -322,7 +342,7 @@ def test_a_rule_that_fails_only_on_a_large_or_rare_graph_is_not_proved(body, nod
     rule = rule_with(body)
     try:
         found = len(rule.backward(r.IndependentSet(nodes=nodes, edges=[]), r.Vertices([])).nodes)
-    except ValueError:
+    except (ValueError, OverflowError):
         found = None
     assert found != len(nodes)
     assert not is_proved(rule)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import math
+import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
@@ -41,7 +42,7 @@ from reductions.logic.terms import (
 FEW = 8
 """The most cases that are read of a number that varies within fixed bounds."""
 _MOST_BRANCHES = 64
-_COUNT_BITS = 64
+_COUNT_BITS = 48
 """No collection that fits in memory has more than 2 to this power items."""
 _NAME_BITS = 900
 _LARGEST_POWER = 64
@@ -227,6 +228,13 @@ def require_short(context: Context, term: Term) -> None:
     if _bits(context, term) > _NAME_BITS:
         limit = 2**_NAME_BITS
         context.require((term <= limit) & (term >= -limit), "this integer is short enough to spell")
+
+
+def require_machine_sized(context: Context, term: Term) -> None:
+    """Python raises OverflowError on a number of repeats that no machine word holds."""
+    if _bits(context, term) > sys.maxsize.bit_length():
+        fits = (term <= sys.maxsize) & (term >= -sys.maxsize)
+        context.require(fits, "this number fits in a machine word")
 
 
 def _bits(context: Context, term: Term) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -120,8 +121,8 @@ def _remove_prefix(context: Context, own: Text, prefix: Value, /) -> Value:
 
 
 def _split(context: Context, own: Text, /, sep: Value, maxsplit: Value = _ALL) -> Value:
-    if (most := fixed_integer(maxsplit)) is None:
-        raise UnreadableError("split() is read only with a fixed limit")
+    if (most := fixed_integer(maxsplit)) is None or abs(most) > sys.maxsize:
+        raise UnreadableError("split() is read only with a fixed limit that fits in a machine word")
     return made(context, list, listing(split(own, _fixed(sep), most)))
 
 

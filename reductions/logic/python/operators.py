@@ -7,7 +7,13 @@ import builtins
 from dataclasses import replace
 from functools import partial
 
-from reductions.logic.python.arithmetic import as_integer, as_number, calculated, less
+from reductions.logic.python.arithmetic import (
+    as_integer,
+    as_number,
+    calculated,
+    less,
+    require_machine_sized,
+)
 from reductions.logic.python.changes import extend, made, remove
 from reductions.logic.python.contents import (
     SETS,
@@ -120,8 +126,8 @@ def binary(context: Context, operator: ast.operator, a: Value, b: Value) -> Valu
 
 def _repeated(context: Context, row: Value, times: Value) -> Value:
     """row * times, which is [x for _ in range(times) for x in row]."""
-    rounds = integers(context, ZERO, as_integer(context, times))
-    pairs = tuples_from([rounds, items(context, row)])
+    require_machine_sized(context, count := as_integer(context, times))
+    pairs = tuples_from([integers(context, ZERO, count), items(context, row)])
     return like(context, row, [replace(part, value=pair(part)[1]) for part in pairs])
 
 
