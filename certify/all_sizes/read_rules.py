@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from types import FunctionType
+from typing import TypeAlias
 
 from certify.all_sizes import advice, tactics
 from certify.all_sizes.advice import at
@@ -18,11 +19,14 @@ from reductions.errors import LimitError
 from reductions.logic.python.context import Fact
 from reductions.logic.python.values import UnreadableError
 from reductions.logic.steps import Have
-from reductions.logic.terms import Term, conjuncts
+from reductions.logic.terms import Term
 from reductions.rules.common.base import Reduction, defines
 
 _SIDE_QUESTION = "a case that the reading left out cannot arise"
 _MOST_HINTS_SPLIT = 3
+
+Cases: TypeAlias = dict[tuple[Term, ...], Proof | None]
+"""For each case, given by the conditions that hold in it, the proof that the search found."""
 
 
 @dataclass
@@ -89,14 +93,20 @@ class ReadRule:
 
     def _shows(self, claim: Term, facts: Sequence[Fact]) -> bool:
         start = Proof(tactics.relevant(facts, [claim]), self._solver)
-        return self._accepted([tried(start, Have(_SIDE_QUESTION, claim))], [claim])
+        return self._accepted({(): tried(start, Have(_SIDE_QUESTION, claim))}, [claim], facts)
 
-    def _accepted(self, proofs: Sequence[Proof | None], claims: Sequence[Term]) -> bool:
-        """Whether each proof has one of the claims. If so, their obligations are kept."""
-        for proof in proofs:
-            if proof is None or not any({*conjuncts(c)} <= {*proof.facts} for c in claims):
+    def _accepted(self, proofs: Cases, claims: Sequence[Term], facts: Sequence[Fact]) -> bool:
+        """Whether each proof gets one of the claims from the facts and its case alone.
+
+        If so, their obligations are kept.
+        """
+        obligations: list[Obligation] = []
+        for case, proof in proofs.items():
+            given = [*(fact.claim for fact in facts), *case]
+            if proof is None or not any(proof.shows(claim, given) for claim in claims):
                 return False
-        self._result.obligations += [o for proof in proofs if proof for o in proof.obligations]
+            obligations += proof.obligations
+        self._result.obligations += obligations
         return True
 
     def _is_proved(self, goal: Goal) -> bool:
@@ -104,13 +114,13 @@ class ReadRule:
         start = Proof(tactics.relevant(goal.facts, [*goal.claims, *goal.hints]), self._solver)
 
         def in_all_cases(proof: Proof, tests: Sequence[Term], *, patient: bool = False) -> bool:
-            found: list[Proof | None] = []
+            found: Cases = {}
             for case in product(*((test, ~test) for test in tests)):
                 given = proof.assuming(*case)
-                found.append(tactics.established(given, goal.claims, why, patient=patient))
-                if found[-1] is None:
+                found[case] = tactics.established(given, goal.claims, why, patient=patient)
+                if found[case] is None:
                     return False
-            return self._accepted(found, goal.claims)
+            return self._accepted(found, goal.claims, goal.facts)
 
         if in_all_cases(start, []):
             return True

@@ -4,11 +4,13 @@ from random import Random
 
 import pytest
 
+from certify.all_sizes import tactics
 from certify.all_sizes.core.solver import Solver
 from certify.all_sizes.read_rules import ReadRule
 from certify.all_sizes.stated import has_statement
 from reductions.rules import RULES
 from reductions.rules.proved import BY_A_STATEMENT, FROM_THEIR_CODE
+from reductions.rules.vertex_cover_to_set_cover import VertexCoverToSetCover
 from tests.all_sizes import mutants, twins
 from tests.all_sizes.mutants import is_proved
 from tests.all_sizes.test_stated import cvc5_answer
@@ -23,6 +25,14 @@ def attempt(rule):
 @pytest.mark.parametrize("rule", FROM_THEIR_CODE, ids=lambda rule: rule.__name__)
 def test_each_rule_that_is_listed_as_proved_is(rule):
     assert attempt(rule).reason is None
+
+
+def test_a_search_that_assumes_what_it_should_prove_is_not_believed(monkeypatch):
+    def circular(proof, claims, why, patient):
+        return proof.assuming(claims[0])
+
+    monkeypatch.setattr(tactics, "established", circular)
+    assert "no proof was found" in ReadRule(VertexCoverToSetCover(), Solver()).attempt().reason
 
 
 def test_the_rules_listed_with_a_statement_are_those_that_have_one():

@@ -32,7 +32,7 @@ class Proof:
     def __init__(self, hypotheses: Iterable[Term], solver: Solver) -> None:
         self._solver = solver
         self._fixed: tuple[Term, ...] = ()
-        self._facts = self._closed(hypotheses)
+        self._hypotheses = self._facts = self._closed(hypotheses)
         self._obligations: tuple[Obligation, ...] = ()
 
     @property
@@ -47,7 +47,15 @@ class Proof:
 
     def assuming(self, *hypotheses: Term) -> Proof:
         """Another proof, which has these hypotheses too."""
-        return self._with(self._closed(hypotheses), ())
+        more = self._closed(hypotheses)
+        other = self._with(more, ())
+        other._hypotheses = (*self._hypotheses, *more)
+        return other
+
+    def shows(self, claim: Term, hypotheses: Iterable[Term]) -> bool:
+        """Whether the claim is among the facts, and nothing but these hypotheses was assumed."""
+        allowed = {part for formula in hypotheses for part in conjuncts(formula)}
+        return allowed.issuperset(self._hypotheses) and {*conjuncts(claim)} <= {*self._facts}
 
     def after(self, step: Step, attempts: Sequence[Attempt]) -> Proof:
         """The proof with the step's claim among its facts. Raises `UnprovedError`."""
