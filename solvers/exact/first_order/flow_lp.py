@@ -40,6 +40,9 @@ _NEWTON_STEPS = 2
 _NO_FLOW = 1e-9
 # This many flows are moved at a time, so that they stay in the processor's cache.
 _BLOCK = 60_000
+# Most arcs carry no flow, and have gains below their price. Such an arc is left out of this many
+# steps. The bound is always evaluated on all the arcs.
+_STEPS_LEFT_OUT, _SOME_FLOW = 10, 1e-4
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,7 @@ class FlowLP:
 
     def _gains(self, incidence: Any, potential: Array, value: Array, rent: Array) -> Array:
         gains: Array = incidence @ potential
-        at_facilities = gains[self._arcs :]
+        at_facilities = gains[-len(self._sites) :]
         at_facilities[:, self._chosen] = -at_facilities.sum(axis=1)
         at_facilities += value
         at_facilities -= rent
@@ -96,9 +99,8 @@ class FlowLP:
         """
         arcs, chosen, flow_step = self._arcs, self._chosen, 0.5 / dual_step
         incidence = self._incidence.astype(np.float32)
-        outflow = incidence.T.tocsr()
         # As Pock and Chambolle advise, a step is shorter the more entries its row or column has.
-        entries = abs(outflow).sum(axis=1).astype(np.float32)[:, None] + 1
+        entries = abs(incidence).sum(axis=0).astype(np.float32)[:, None] + 1
         potential_step = _OVER_RELAXATION * dual_step / entries
         value_step = _OVER_RELAXATION * dual_step * _VALUE_STEP
         slowness = np.ones(len(cost), np.float32)
@@ -111,22 +113,29 @@ class FlowLP:
         bought, potential, value = at.bought.copy(), at.potential.copy(), at.value.copy()
         potential_sum, value_sum = np.zeros_like(potential), np.zeros_like(value)
         height = 1 + _BLOCK // self._clients
-        blocks = [slice(first, first + height) for first in range(0, len(cost), height)]
-        for _ in range(steps):
-            clock.check_time()
-            ahead = self._gains(incidence, potential * flow_step, value * flow_step, rent)
-            ahead[:, chosen] /= slowness
-            for rows in blocks:
-                self._move_flows(flow[rows], bought[rows], ahead[rows], price[rows], slowness[rows])
-            # The dual follows what the flows, looking ahead, fail to conserve.
-            excess = outflow @ ahead
-            excess[self._sites] += ahead[arcs:, chosen, None]
-            excess[:, chosen] = 0
-            excess *= potential_step
-            potential -= excess
-            value += value_step * (1 - ahead[arcs:].sum(axis=0))
-            potential_sum += potential
-            value_sum += value
+        for first in range(0, steps, _STEPS_LEFT_OUT):
+            paid = np.asarray(incidence @ (potential * flow_step)).clip(0).sum(axis=1)
+            in_use = (paid > price) | (np.abs(flow).max(axis=1) > _SOME_FLOW)
+            in_use[arcs:] = True
+            gaining, flows, buys = incidence[np.flatnonzero(in_use)], flow[in_use], bought[in_use]
+            outflow, prices, slow = gaining.T.tocsr(), price[in_use], slowness[in_use]
+            blocks = [slice(top, top + height) for top in range(0, len(flows), height)]
+            for _ in range(min(_STEPS_LEFT_OUT, steps - first)):
+                clock.check_time()
+                ahead = self._gains(gaining, potential * flow_step, value * flow_step, rent)
+                ahead[:, chosen] /= slow
+                for rows in blocks:
+                    self._move_flows(flows[rows], buys[rows], ahead[rows], prices[rows], slow[rows])
+                # The dual follows what the flows, looking ahead, fail to conserve.
+                excess, served = outflow @ ahead, ahead[-len(self._sites) :]
+                excess[self._sites] += served[:, chosen, None]
+                excess[:, chosen] = 0
+                excess *= potential_step
+                potential -= excess
+                value += value_step * (1 - served.sum(axis=0))
+                potential_sum += potential
+                value_sum += value
+            flow[in_use], bought[in_use] = flows, buys
         # The mean of the duals is steadier than the last.
         bound = self.bound(cost, potential_sum / steps, value_sum / steps)
         return Iterate(flow, bought, potential, value), bound
