@@ -150,9 +150,20 @@ def _require_small(instance: Instance) -> None:
         )
 
 
-def _diagram(instance: Instance, solution: Any) -> Diagram:
+def attempt_svg(instance: Instance, attempt: object) -> str:
+    """A picture of what was meant as a solution. If it only picks items, it may be infeasible."""
+    solution = instance.solution(attempt)
+    picks_items = isinstance(instance, DefinedProblem | VertexProblem | SetCover)
+    if not picks_items or instance.is_feasible(solution):
+        return draw(instance, solution).svg
+    diagram = _diagram(instance, solution, feasible=False)
+    diagram.facts.insert(0, "not feasible")
+    return Picture(instance.name, arranged([Panel(instance.name, diagram, None)])).svg
+
+
+def _diagram(instance: Instance, solution: Any, *, feasible: bool = True) -> Diagram:
     # Pricing comes first, since it refuses a solution that is not feasible.
-    cost = None if solution is None else instance.cost(solution)
+    cost = instance.cost(solution) if feasible and solution is not None else None
     if isinstance(instance, ThreeSAT | Formula):
         diagram = layered_diagrams.formula_diagram(instance, solution)
     elif isinstance(instance, DefinedProblem):

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from certify.pictures.draw import draw, notebook_svg
+from certify.pictures.draw import attempt_svg, draw, notebook_svg
 from certify.ratios.results import MethodRatio, Ratios
 from certify.report.blocks import Block
 from certify.report.html import Code, Figure, Heading, Part, page
@@ -27,10 +27,10 @@ _MOST_LINES = 40
 
 
 def _solution_figure(data: Mapping[str, Any], solution: object, caption: str) -> list[Part]:
-    """A picture of a solution; none if it is infeasible, or if the instance has no picture."""
+    """A picture of a solution; none if it or the instance cannot be drawn."""
     try:
         instance = from_dict(data)
-        return [Figure(draw(instance, solution).svg, caption)] if notebook_svg(instance) else []
+        return [Figure(attempt_svg(instance, solution), caption)] if notebook_svg(instance) else []
     except GapcheckError:
         return []
 

@@ -66,6 +66,9 @@ def test_the_page_of_a_counterexample_draws_both_sides_with_the_maps_solutions(g
     page = Path("counterexample.html").read_text(encoding="utf-8")
     assert "The source, with what backward returned." in page
     assert "The target, with what backward was given." in page
+    Path("mine.py").write_text(Path("mine.py").read_text().replace("graph.nodes}", "[]}"))
+    assert "backward-infeasible" in gapcheck("verify", "--rule", "mine.py", "--html", "p.html").out
+    assert "The source, with what backward returned." in Path("p.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow
