@@ -120,6 +120,11 @@ class _Run:
         except Died as death:
             raise InputError(f"the rule could not be loaded: {explain_death(death)}") from None
         self.why_untried = self._run(check, random=_SMALL_INSTANCES)
+        if self.counterexample is None and self.rules[0].source in _FORMULAS:
+            # `verify` forgives an exception on an empty clause, but a proof is for every formula.
+            empty = problem_named(self.rules[0].source).from_dict({"clauses": [[]]})
+            with suppress(InputError):
+                self._run(check, instances=[empty])
         if self.counterexample is not None:
             return
         for position, found in pool.results(range(len(self.rules))):
@@ -136,13 +141,7 @@ class _Run:
 
     def search(self, check: Check) -> None:
         """Look harder for a counterexample, or for any instance that the code can be run on."""
-        if self.rules[0].source in _FORMULAS:
-            # `verify` forgives an exception on an empty clause, but a proof is for every formula.
-            empty = problem_named(self.rules[0].source).from_dict({"clauses": [[]]})
-            with suppress(InputError):
-                self._run(check, instances=[empty])
-        if self.counterexample is None:
-            self.why_untried = self._run(check)
+        self.why_untried = self._run(check)
 
     def _run(self, check: Check, **options: Any) -> str | None:
         """Run the code. Gives the reason if that neither refuted it nor tried it on anything."""

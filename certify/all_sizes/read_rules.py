@@ -83,9 +83,10 @@ class ReadRule:
                 result.reason = f"the rule has no {' and no '.join(missing)}"
                 result.advice = [*map(advice.add_a_map, missing)]
             else:
+                # Nothing is said of any other hint: merely reading it can steer the search.
                 result.advice = [
-                    f"{way}_hint was {'used' if way in self._hints_proved else 'not needed'}."
-                    for way in WAYS
+                    f"{way}_hint was used."
+                    for way in self._hints_proved
                     if hasattr(self._rule, f"{way}_hint")
                 ]
         still_open = {goal.statement for goal in waiting}

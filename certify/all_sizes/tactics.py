@@ -33,6 +33,7 @@ _PATIENT = THOROUGH[:4]
 _MULTIPLES = (1, 2, Fraction(1, 2))
 _MOST_GUESSES = 8
 _MOST_SPLITS = 3
+_MOST_WEIGHTS = 2
 
 
 def relevant(facts: Sequence[Fact], claims: Iterable[Term]) -> list[Term]:
@@ -79,6 +80,14 @@ def _known_slacks(proof: Proof) -> list[Term]:
 def _multiples(proof: Proof) -> list[Term]:
     slacks = _known_slacks(proof)
     return [times * slack for times in _MULTIPLES for slack in slacks]
+
+
+def _rescaled(known: Sequence[Term], wanted: Sequence[Term]) -> list[Term]:
+    """The known slacks in the unit of the wanted ones, where a sum has a weight such as 5."""
+    parts = (part for x in (*known, *wanted) for over, part in Ledger(x).entries() if over)
+    numerals = (abs(t.head) for t in subterms(parts) if isinstance(t.head, Fraction))
+    weights = [w for w in dict.fromkeys(numerals) if w and w not in _MULTIPLES][:_MOST_WEIGHTS]
+    return [times * slack for w in weights for times in (w, 1 / w) for slack in known]
 
 
 def _wanted_slacks(claims: Iterable[Term]) -> list[Term]:
@@ -146,6 +155,7 @@ def established(proof: Proof, claims: Sequence[Term], why: str, *, patient: bool
         if found := any_claim(proof, _without_paths, WITHOUT_PATHS):
             return found
     wanted, known = _wanted_slacks(claims), _multiples(proof)
+    rescaled = _rescaled(_known_slacks(proof), wanted)
     proof, loose = _all_tightened(proof, _known_slacks(proof), why)
     if found := any_claim(proof, _plainly, _WITH_SUMS) or any_claim(proof, _by_charging, QUICK):
         return found
@@ -154,6 +164,11 @@ def established(proof: Proof, claims: Sequence[Term], why: str, *, patient: bool
         any_claim(counted, _plainly, _WITH_SUMS)
         or any_claim(with_each_part_bounded(counted, why), _plainly, WITHOUT_PATHS)
         or any_claim(with_comparisons(proof, wanted, known, why), _plainly, _WITH_SUMS)
+        or (
+            any_claim(with_comparisons(proof, wanted, rescaled, why), _plainly, _WITH_SUMS)
+            if rescaled
+            else None
+        )
         or (any_claim(proof, _patiently, _PATIENT) if patient else None)
     )
 

@@ -228,6 +228,32 @@ def test_a_hint_gives_the_proof_a_step_and_a_false_one_beside_it_does_no_harm():
     assert (hinted.reason, hinted.advice) == (None, ["backward_hint was used."])
 
 
+WEIGHTED = """
+from reductions import Cover, Gap, Reduction, SetCover, VertexCover, Vertices
+
+class Answer(Reduction):
+    source, target = VertexCover, SetCover
+    promise = Gap(yes=3, completeness=15, soundness=19)
+
+    def build(self, graph):
+        edges = dict(enumerate(graph.edges))
+        sets = {v: [i for i in edges if v in edges[i]] for v in graph.nodes}
+        return SetCover(elements=list(edges), sets=sets, weights={v: 5 for v in graph.nodes})
+
+    def forward(self, graph, solution):
+        return Cover(solution.nodes)
+
+    def backward(self, graph, solution):
+        return Vertices(solution.sets)
+"""
+
+
+@pytest.mark.slow
+def test_a_gap_in_another_unit_is_proved_and_a_wider_one_is_not():
+    assert attempt(WEIGHTED).reason is None
+    assert "backward" in attempt(WEIGHTED.replace("19", "20")).reason
+
+
 class BadlyHinted(Guarded):
     def backward_hint(self, graph, solution):
         return [len(graph.nodes) >= 0, len(graph.nodes) == 7]
