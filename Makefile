@@ -2,6 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
+# The tests already keep every core busy, so BLAS gets one thread. The other two settings keep
+# glibc from returning z3's memory after each question.
+PYTEST := OPENBLAS_NUM_THREADS=1 MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=67108864 \
+	$(BIN)/pytest -q -n auto --dist worksteal
+
 .PHONY: run test quick lint test-wheel test-oldest
 
 # The chain on a generated instance, and then every statement of the paper with its constants.
@@ -17,11 +22,11 @@ run: $(VENV)/.run
 	@echo "To check a reduction of your own, read docs/tutorial.md"
 
 test: $(VENV)/.test
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(PYTEST)
 
 # For use while working: the tests that are not marked slow.
 quick: $(VENV)/.test
-	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow"
+	$(PYTEST) -m "not slow"
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check
@@ -35,7 +40,7 @@ test-wheel:
 	&& cp -r pyproject.toml README.md LICENSE reductions solvers certify "$$work/source" \
 	&& $(PYTHON) -m venv "$$work/venv" && cd "$$work" \
 	&& venv/bin/pip wheel -q --no-deps ./source && rm -r source \
-	&& venv/bin/pip install -q gapcheck-*.whl \
+	&& venv/bin/pip install -q --no-compile gapcheck-*.whl \
 	&& test "$$(ls venv/lib/*/site-packages/*/py.typed | grep -cE '/(reductions|solvers|certify)/')" = 3 \
 	&& venv/bin/gapcheck paper --html paper.html
 
@@ -54,5 +59,5 @@ $(VENV)/.run: pyproject.toml | $(BIN)/pip
 	touch $@
 
 $(VENV)/.%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install -q -e '.[$*]'
+	$(BIN)/pip install -q --no-compile -e '.[$*]'
 	touch $@
