@@ -155,8 +155,9 @@ def established(proof: Proof, claims: Sequence[Term], why: str, *, patient: bool
         if found := any_claim(proof, _without_paths, WITHOUT_PATHS):
             return found
     wanted, known = _wanted_slacks(claims), _multiples(proof)
-    rescaled = _rescaled(_known_slacks(proof), wanted)
-    proof, loose = _all_tightened(proof, _known_slacks(proof), why)
+    slacks = _known_slacks(proof)
+    rescaled = _rescaled(slacks, wanted)
+    proof, loose = _all_tightened(proof, slacks, why)
     if found := any_claim(proof, _plainly, _WITH_SUMS) or any_claim(proof, _by_charging, QUICK):
         return found
     counted, _ = _all_tightened(with_small_counts(proof, claims, why), loose, why)

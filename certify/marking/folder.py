@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from certify.user_code.loading import CodeFile
 from reductions.errors import InputError
@@ -16,6 +16,8 @@ _IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([.\w]+)[ \t]+)?import[ \t]+(\([^)]*|
 _BUILD_METHOD = re.compile(r"^[ \t]+def[ \t]+build[ \t]*\(", re.MULTILINE)
 _ARCHIVES = (".zip", ".tar", ".gz", ".tgz", ".7z", ".rar")
 _ARCHIVE, _HELPER = "an archive, which has to be unpacked first", "a helper module"
+
+Key = TypeVar("Key", str, Path)
 
 
 class Contents(NamedTuple):
@@ -74,15 +76,18 @@ def helpers_of(name: str, found: Contents, folder: Path) -> dict[str, str]:
     return {other: _text(folder / other) for other in own}
 
 
-def _why_no_answer(text: str, task: Path | None) -> str | None:
-    if task and text == _text(task):
-        return "a copy of the task"
-    return None if _BUILD_METHOD.search(text) else "it has no method build"
+def _no_answers(texts: dict[Key, str], task: Path | None) -> dict[Key, str]:
+    """The files that cannot be an answer, and why."""
+    others = {
+        key: "it has no method build" for key in texts if not _BUILD_METHOD.search(texts[key])
+    }
+    unchanged = None if task is None else _text(task)
+    return others | {key: "a copy of the task" for key in texts if texts[key] == unchanged}
 
 
 def _beside_an_answer(texts: dict[Path, str], folder: Path, task: Path | None) -> dict[Path, str]:
     """Scripts and copies of the task, where a student's folder also has the one answer."""
-    others = {path: why for path, text in texts.items() if (why := _why_no_answer(text, task))}
+    others = _no_answers(texts, task)
     answers = Counter(place for path in texts.keys() - others for place in path.parents)
 
     def has_one_answer(path: Path) -> bool:
@@ -95,7 +100,7 @@ def _beside_an_answer(texts: dict[Path, str], folder: Path, task: Path | None) -
 def only_answer(found: Contents, task: Path | None) -> Contents:
     """For one student's folder: the file with the rule, among scripts and the unchanged task."""
     texts = {name: _text(path) for name, path in found.submissions.items()}
-    others = {name: why for name, text in texts.items() if (why := _why_no_answer(text, task))}
+    others = _no_answers(texts, task)
     answers = [name for name in texts if name not in others] or [*texts]
     if len(answers) > 1:
         raise InputError(f"hand in one answer, and not {len(answers)}: {', '.join(answers)}")

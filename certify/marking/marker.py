@@ -157,12 +157,13 @@ class Marker:
 def _own_pictures(row: Submission, pool: Pool[InspectionJob]) -> dict[str, str]:
     faults = [part.counterexample for part in row.parts]
     faults.append(None if row.result is None else row.result.counterexample)
+    sides = (data for found in faults if found for data in (found.data, found.target) if data)
     pictures = {}
-    for data in (data for found in faults if found for data in (found.data, found.target)):
-        if data is not None and data.get("problem") not in ALL_PROBLEMS:
+    for text, data in {str(data): data for data in sides}.items():
+        if data.get("problem") not in ALL_PROBLEMS:
             with suppress(Died, GapcheckError, RuntimeError):
                 if svg := pool.call(InspectionJob.picture, data):
-                    pictures[str(data)] = svg
+                    pictures[text] = svg
     return pictures
 
 

@@ -74,7 +74,8 @@ def grades_table(grades: Grades) -> Table:
         partly = f"\n({', '.join(earned)})" if earned and row.score != row.out_of else ""
         score = score_in_words(row) + partly
         rows.append([row.name, row.verdict, kind, score, _proved(row), _instances(row)])
-        rows[-1].append("" if _details(row) == usual else _details(row))
+        details = _details(row)
+        rows[-1].append("" if details == usual else details)
     return Table(("File", "Verdict", "Kind", "Score", "Proved", "Instances", "Details"), rows)
 
 

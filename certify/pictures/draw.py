@@ -90,10 +90,15 @@ def draw(
     return Picture(" to ".join(panel.title for panel in panels), arranged(panels))
 
 
+def is_quick_to_draw(instance: Instance) -> bool:
+    """Whether the instance is small enough for a picture that nobody asked to wait for."""
+    nodes, edges = _size(instance)
+    return nodes <= _MOST_IN_NOTEBOOK and edges <= 500
+
+
 def notebook_svg(instance: Instance) -> str | None:
     """What Jupyter shows for an instance: its picture, if that is small enough to be quick."""
-    nodes, edges = _size(instance)
-    return draw(instance).svg if nodes <= _MOST_IN_NOTEBOOK and edges <= 500 else None
+    return draw(instance).svg if is_quick_to_draw(instance) else None
 
 
 def _chain(

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from certify.pictures.draw import attempt_svg, draw, notebook_svg
+from certify.pictures.draw import attempt_svg, draw, is_quick_to_draw
 from certify.ratios.results import MethodRatio, Ratios
 from certify.report.blocks import Block
 from certify.report.html import Code, Figure, Heading, Part, page
@@ -30,7 +30,9 @@ def _solution_figure(data: Mapping[str, Any], solution: object, caption: str) ->
     """A picture of a solution; none if it or the instance cannot be drawn."""
     try:
         instance = from_dict(data)
-        return [Figure(attempt_svg(instance, solution), caption)] if notebook_svg(instance) else []
+        if not is_quick_to_draw(instance):
+            return []
+        return [Figure(attempt_svg(instance, solution), caption)]
     except GapcheckError:
         return []
 
@@ -44,7 +46,7 @@ def instance_figure(
     """
     try:
         instance = from_dict(data)
-        if (svg := notebook_svg(instance)) is None:
+        if not is_quick_to_draw(instance):
             return []
         quick = work_bits(instance) <= _QUICK_BITS
         if quick or seconds:
@@ -52,9 +54,9 @@ def instance_figure(
             if best.status == "optimal":
                 which = "a solution" if asks_yes_or_no(type(instance)) else "an optimal solution"
                 return [Figure(draw(instance, best).svg, f"{what}, with {which}.")]
+        return [Figure(draw(instance).svg, f"{what}.")]
     except GapcheckError:
         return []
-    return [Figure(svg, f"{what}.")]
 
 
 def side_figure(found: Counterexample, *, target: bool, seconds: float | None = None) -> list[Part]:
